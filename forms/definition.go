@@ -1,0 +1,42 @@
+package forms
+
+import (
+	"encoding/json"
+	"fmt"
+)
+
+// Definition is a form or a procedure as it travels in the journal: complete
+// in itself, so that it opens on a station that never had its pack.
+type Definition struct {
+	Format    int        `json:"format"`
+	Form      *Form      `json:"form,omitempty"`
+	Procedure *Procedure `json:"procedure,omitempty"`
+	// Posts are those that the form or procedure names.
+	Posts []Post `json:"posts,omitempty"`
+}
+
+// Encode gives the same bytes for the same definition, so they can be named by their hash.
+func (d Definition) Encode() ([]byte, error) {
+	d.Format = packFormat
+	return json.Marshal(d)
+}
+
+// DecodeDefinition reads what Encode wrote.
+func DecodeDefinition(data []byte) (*Definition, error) {
+	var version struct{ Format int }
+	if json.Unmarshal(data, &version) == nil && version.Format > packFormat {
+		return nil, fmt.Errorf("its definition is of format %d, and this program reads up to %d: use a newer Watchbook", version.Format, packFormat)
+	}
+	d := &Definition{}
+	if err := json.Unmarshal(data, d); err != nil {
+		return nil, fmt.Errorf("its definition is damaged: %w", err)
+	}
+	if d.Form != nil {
+		for _, field := range d.Form.Fields() {
+			if (field.Kind == Table || field.Kind == SignOff) && len(field.Columns) == 0 {
+				return nil, fmt.Errorf("its definition is damaged: %s has no columns", field.ID)
+			}
+		}
+	}
+	return d, nil
+}
