@@ -35,6 +35,8 @@ var (
 	codedLevel   = regexp.MustCompile(`^(FL|F|A|S|M)[ -]?(\d{1,5})$`)
 	heightInUnit = regexp.MustCompile(`^(-?\d[\d,. ]*?) ?(FT|FEET|FOOT|'|M|METRES?|METERS?|)\.?(?: ?A?MSL)?$`)
 	inFeetToo    = regexp.MustCompile(` \(-?[\d,]+ FT\)$`)
+	// Much of the world writes 8,400 as 8.400.
+	dottedThousands = regexp.MustCompile(`^[1-9]\d?\.\d{3}$`)
 )
 
 // ParseAltitude reads a flight level, a flight-plan level or a height with its
@@ -51,6 +53,9 @@ func ParseAltitude(text string) (Altitude, error) {
 	m := heightInUnit.FindStringSubmatch(s)
 	if m == nil {
 		return Altitude{}, fmt.Errorf("%s is not a level: type it like %s", typed.Quote(s), altitudeExample)
+	}
+	if dottedThousands.MatchString(m[1]) {
+		return Altitude{}, fmt.Errorf("the full stop in %s could mark thousands: type %s, or round it", m[1], strings.ReplaceAll(m[1], ".", ""))
 	}
 	n, err := ParseNumber(m[1])
 	if err != nil {

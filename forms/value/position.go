@@ -29,7 +29,7 @@ var (
 	onlyOneHalf   = regexp.MustCompile(`^(?:([NSEW])[^A-Z]+|[\d.]*\d[\d°'" .,:-]*([NSEW]))$`)
 	signedPair    = regexp.MustCompile(`^([+-]?)(\d+(?:\.\d+)?) ?°?[ ,;/]+([+-]?)(\d+(?:\.\d+)?) ?°?$`)
 	signedCommas  = regexp.MustCompile(`^([+-]?)(\d+,\d+) ?°?(?:,? | ?[;/] ?)([+-]?)(\d+,\d+) ?°?$`)
-	signedLetter  = regexp.MustCompile(`(?:^|[ ,;/NSEW])[+-]\d`)
+	signedHalf    = regexp.MustCompile(`(?:^[NSEW]?|[ ,;/EW])[+-]\d`)
 	angleParts    = regexp.MustCompile(`^(\d+(?:[.,]\d+)?)(?:[°* :-]+(\d+(?:[.,]\d+)?)(?:[' :-]+(\d+(?:[.,]\d+)?) ?(?:"|'')?| ?')?| ?°)?$`)
 )
 
@@ -61,7 +61,7 @@ func ParsePosition(text string) (Position, error) {
 	} else {
 		return Position{}, unreadPosition(s, bare)
 	}
-	if signedLetter.MatchString(bare) && !strings.Contains(bare, ns+"-") || strings.HasPrefix(bare, "-") || strings.HasPrefix(lat, "-") || strings.HasPrefix(lon, "-") {
+	if signedHalf.MatchString(bare) {
 		return Position{}, errors.New("it has both a sign and a letter: type either -22.3 or 22.3S")
 	}
 	return letteredPosition(lat, ns, lon, ew)
