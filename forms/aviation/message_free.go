@@ -150,17 +150,28 @@ func (m *Message) readSupplement(text string) error {
 func splitSupplement(text string) map[string]string {
 	items := map[string]string{}
 	var key string
-	for _, word := range strings.Fields(text) {
+	words := strings.Fields(text)
+	for i, word := range words {
 		if k := supplementKey.FindStringSubmatch(word); k != nil {
-			_, seen := items[k[1]]
-			inProse := key == "A" || key == "N" || key == "C"
-			if !seen && (!inProse || !slices.Contains(abbreviations, word)) {
+			if _, seen := items[k[1]]; !seen && !abbreviated(key, words[i:]) {
 				key, word = k[1], k[2]
 			}
 		}
 		items[key] = strings.TrimSpace(items[key] + " " + word)
 	}
 	return items
+}
+
+// abbreviated reports whether the first of words, met in the item under key, is
+// an abbreviation like A/C. It is if it would be out of order as a key, or if
+// the real key comes later.
+func abbreviated(key string, words []string) bool {
+	const freeKeys = "ANC"
+	if key == "" || !strings.Contains(freeKeys, key) || !slices.Contains(abbreviations, words[0]) {
+		return false
+	}
+	return strings.Index(freeKeys, words[0][:1]) < strings.Index(freeKeys, key) ||
+		slices.ContainsFunc(words[1:], func(w string) bool { return strings.HasPrefix(w, words[0][:2]) })
 }
 
 const (

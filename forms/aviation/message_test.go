@@ -40,8 +40,8 @@ func TestOutsideMessages(t *testing.T) {
 	}
 	for _, section := range strings.Split(testdatadir.Read(t, "ats-messages.txt"), "\n## ")[1:] {
 		name, _, _ := strings.Cut(section, "\n")
-		text := section[strings.Index(section, "\n("):]
-		m := parse(t, text)
+		_, text, _ := strings.Cut(section, "\n(")
+		m := parse(t, "("+text)
 		got := strings.Join([]string{m.Type, m.Flight, m.AircraftType, m.Departure, m.DepartureTime, m.Destination, m.Elapsed,
 			m.Registration, m.Operator, number(m.Persons), m.Endurance, m.Markings, m.Search.Position}, "|")
 		if got != want[name] {
@@ -88,7 +88,8 @@ func TestWhatRealMessagesGetWrong(t *testing.T) {
 		{samplePlan, "TCAS", "CALL (OPS) AND/OR A/C ON 555-0100", `"value":"CALL (OPS) AND/OR A/C ON 555-0100"`},
 		{samplePlan, "TCAS", "TCAS SEL/ RVR/75", `{"key":"SEL","value":""},{"key":"RVR","value":"75"}`},
 		{samplePlan, "TCAS", "TCAS E/0310 P/004", `"value":"TCAS"}],"endurance":"0310","persons":4`},
-		{samplePlan, "TCAS", "TCAS-P/TBN E/0310 S/ C/X A/RED-WHITE N/A", `"endurance":"0310","markings":"RED-WHITE N/A","pilot":"X"`},
+		{samplePlan, "TCAS", "TCAS-P/TBN E/0310 S/ C/X A/RED-WHITE", `"endurance":"0310","markings":"RED-WHITE","pilot":"X"`},
+		{samplePlan, "TCAS", "TCAS-A/RED N/A RAFT IN A/C C/S WBK C/X", `"markings":"RED","remarks":"A RAFT IN A/C C/S WBK","pilot":"X"`},
 		{samplePlan, "TCAS", "TCAS-P/0", `"persons":0`},
 		{sampleALR, "NO CONTACT", "MID-AIR", `"nature":"MID-AIR","flight":"WBK21"`},
 		{sampleALR, "BWBK\n-E", "BWBK E", `"registration":"BWBK","operator":"SAMPLE AIR","endurance":"0310"`},

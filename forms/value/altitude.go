@@ -78,7 +78,7 @@ func codedAltitude(code, digits string) (Altitude, error) {
 	n := float64(whole(digits))
 	switch {
 	case code == "M" && len(digits) == 3:
-		return Altitude{}, fmt.Errorf("M%s is a Mach number: type the level, like FL330 or M0840", digits)
+		return Altitude{}, fmt.Errorf("%s is a Mach number: type the level, like FL330 or M0840", code+digits)
 	case code == "M" || code == "S":
 		if len(digits) != 4 {
 			return Altitude{}, fmt.Errorf("%s takes four digits, in tens of metres: type it like %[1]s0840 or 8400 m", code)

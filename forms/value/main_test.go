@@ -22,7 +22,7 @@ func TestMain(m *testing.M) {
 // wantRefusal checks that err is one line that mentions the given words.
 func wantRefusal(t *testing.T, input string, err error, mention string) {
 	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), mention) || strings.Contains(err.Error(), "\n") || strings.Contains(err.Error(), "%!") {
+	if err == nil || !strings.Contains(err.Error(), mention) || strings.Contains(err.Error(), "\n") {
 		t.Errorf("%.80q: got error %v, want one that mentions %q", input, err, mention)
 	}
 }

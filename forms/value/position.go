@@ -89,7 +89,7 @@ func signedPosition(latSign, lat, lonSign, lon string) (Position, error) {
 }
 
 func letteredPosition(latText, ns, lonText, ew string) (Position, error) {
-	if !strings.Contains("NS", ns) || !strings.Contains("EW", ew) {
+	if !strings.Contains(latitude.letters, ns) || !strings.Contains(longitude.letters, ew) {
 		return Position{}, fmt.Errorf("the letters %s and %s are out of place: type N or S first and then E or W, like 2218N 11355E", ns, ew)
 	}
 	lat, latDigits, err := latitude.read(latText)
