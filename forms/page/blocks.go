@@ -74,7 +74,7 @@ func (p printer) fields(section *forms.Section) []layout.Block {
 			}
 			blocks = append(blocks, p.table(field)...)
 		case forms.SignOff:
-			blocks = append(blocks, p.signOff(field))
+			blocks = addSignOff(blocks, p.signOff(field))
 		default:
 			row, used = append(row, p.box(field, forms.Key(field.ID), width)), used+width
 		}

@@ -20,7 +20,7 @@ type Heading struct {
 	// IssuedAt is zero for a draft.
 	IssuedAt time.Time
 	IssuedBy string
-	// Zone is the local zone; nil is UTC. A form kept in UTC prints date-time groups instead.
+	// Zone is the local zone. Without one, or for a form kept in UTC, times print as date-time groups.
 	Zone *time.Location
 
 	Draft, Amended, Void, Exercise, Incomplete bool
@@ -72,5 +72,8 @@ func (h Heading) stamps() []string {
 }
 
 func (p printer) time(at time.Time) string {
-	return cmp.Or(p.form.Zone, forms.LocalZone).Format(at.In(cmp.Or(p.heading.Zone, time.UTC)))
+	if p.heading.Zone == nil {
+		return forms.UTCZone.Format(at)
+	}
+	return p.form.Zone.Format(at.In(p.heading.Zone))
 }

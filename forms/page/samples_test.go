@@ -106,7 +106,7 @@ func (s sample) blank(paper Paper) *Pages {
 }
 
 func (s sample) signed(field, name string) sample {
-	return s.with(field+".name", name, field+".post", "Watch manager", field+".time", "1430")
+	return s.with(field+".name", name, field+".post", "Watch manager", field+".time", "-2")
 }
 
 func bombThreat(t testing.TB) sample {

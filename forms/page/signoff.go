@@ -7,6 +7,16 @@ import (
 	"watchbook/forms/internal/layout"
 )
 
+// addSignOff joins a sign-off to any just before it, so that their columns line up.
+func addSignOff(blocks []layout.Block, signOff layout.SignOff) []layout.Block {
+	if last := len(blocks) - 1; last >= 0 {
+		if before, joins := blocks[last].(layout.SignOffs); joins {
+			return append(blocks[:last], append(before, signOff))
+		}
+	}
+	return append(blocks, layout.SignOffs{signOff})
+}
+
 // signOff always has a box for the signature, since the page may be signed by pen.
 func (p printer) signOff(field *forms.Field) layout.SignOff {
 	signOff := layout.SignOff{Title: field.PageLabel()}

@@ -99,7 +99,7 @@ func addPenColumn(table *layout.Table, below []*forms.Field) {
 	var titles []string
 	var share float64
 	for _, column := range below {
-		titles, share = append(titles, withZone(column)), share+float64(column.Width)
+		titles, share = append(titles, withZone(column)), max(share, float64(column.Width))
 	}
 	table.Columns = append(table.Columns, layout.Column{Title: strings.Join(titles, " / "), Share: share})
 	for i := range table.Rows {

@@ -7,6 +7,7 @@ import (
 
 const (
 	blockGap = 2.0
+	labelGap = 0.3
 	// sideWidth is the column of a label that stands beside its answer.
 	sideWidth = 24.0
 	sideText  = sideWidth - padX - 0.5
@@ -62,7 +63,8 @@ type Line struct {
 func (l Line) bands(c *composer) []band {
 	b := band{rule: Thin, cells: []cell{c.sideLabel(l.Label), c.cell(l.Items, c.width-sideWidth)}}
 	b.cells[0].centred, b.cells[1].centred = true, true
-	b.cells[1].strips = append(b.cells[1].strips, strip{height: tickLead})
+	b.cells[1].strips = slices.Insert(b.cells[1].strips, 0, strip{height: tickLead})
+	b.cells[0].strips = slices.Insert(b.cells[0].strips, 0, strip{height: 1}) // on to the answer's baseline
 	b.wish = b.height() + breathing
 	return []band{b}
 }
@@ -74,7 +76,29 @@ func (r Row) bands(c *composer) []band {
 	if len(r) == 1 && r[0].startsWithTicks() && c.Width(r[0].Label, labelStyle) <= sideText {
 		return Line{r[0].Label, r[0].Items}.bands(c)
 	}
-	return []band{c.boxes(r, divide(c.width, r.shares()))}
+	if len(r) == 0 {
+		return nil
+	}
+	together := c.boxes(r, divide(c.width, r.shares()))
+	if len(r) == 1 || together.height() <= tallestWhole {
+		return []band{together}
+	}
+	// A long answer gets a row to itself, where it would run down a narrow column.
+	tallest := 0
+	for i, filled := range together.cells {
+		if heightOf(filled.strips) > heightOf(together.cells[tallest].strips) {
+			tallest = i
+		}
+	}
+	apart := slices.Concat(r[:tallest].bands(c), r[tallest:tallest+1].bands(c), r[tallest+1:].bands(c))
+	var height float64
+	for _, b := range apart {
+		height += b.height()
+	}
+	if height < together.height() {
+		return apart
+	}
+	return []band{together}
 }
 
 func (b Box) startsWithTicks() bool {
@@ -93,17 +117,23 @@ func (r Row) shares() []float64 {
 	return shares
 }
 
-// fitted lets boxes with short answers lend width to those that would wrap.
-func (r Row) fitted(c *composer, width float64) []float64 {
+// fitted lets boxes with short answers lend width to those that would wrap, in
+// any of the peers that are divided as this row is.
+func (r Row) fitted(c *composer, width float64, peers []Row) []float64 {
 	widths := divide(width, r.shares())
-	natural := make([]float64, len(r))
-	for i, box := range r {
-		natural[i] = max(c.Width(box.Label, labelStyle), c.natural(box.Items)) + 2*padX
-		if len(box.Items) == 0 { // may yet be filled in by pen
-			natural[i] = max(natural[i], widths[i]*0.8)
+	needs := make([]float64, len(r))
+	for _, peer := range peers {
+		if !slices.Equal(peer.shares(), r.shares()) {
+			continue
+		}
+		for i, box := range peer {
+			needs[i] = max(needs[i], max(c.Width(box.Label, labelStyle), c.natural(box.Items))+2*padX)
+			if len(box.Items) == 0 { // may yet be filled in by pen
+				needs[i] = max(needs[i], widths[i]*0.7)
+			}
 		}
 	}
-	return lend(widths, natural)
+	return lend(widths, needs)
 }
 
 func (c *composer) boxes(boxes []Box, widths []float64) band {
@@ -111,6 +141,7 @@ func (c *composer) boxes(boxes []Box, widths []float64) band {
 	for i, box := range boxes {
 		inner := widths[i] - 2*padX
 		label := c.text(box.Label, labelStyle, inner)
+		label[len(label)-1].height += labelGap
 		filled := c.cell(box.Items, widths[i])
 		filled.strips = slices.Concat(label, filled.strips)
 		filled.again = func() []strip {
@@ -147,7 +178,7 @@ func (c *composer) cell(items []Item, width float64) cell {
 }
 
 func (c *composer) sideLabel(label string) cell {
-	return cell{width: sideWidth, strips: append([]strip{{height: 0.3}}, c.text(label, labelStyle, sideText)...)}
+	return cell{width: sideWidth, strips: c.text(label, labelStyle, sideText)}
 }
 
 // SignOff says who stands behind the form. It stays on one page.
@@ -156,19 +187,29 @@ type SignOff struct {
 	Parts []Box
 }
 
-func (s SignOff) bands(c *composer) []band {
+// SignOffs follow one another, and those of one shape have their columns in line.
+type SignOffs []SignOff
+
+func (s SignOff) rows() []Row {
 	const mostInRow = 4
-	rows := max(1, (len(s.Parts)+mostInRow-1)/mostInRow)
+	count := max(1, (len(s.Parts)+mostInRow-1)/mostInRow)
+	return slices.Collect(slices.Chunk(Row(s.Parts), max(1, (len(s.Parts)+count-1)/count)))
+}
+
+func (all SignOffs) bands(c *composer) []band {
+	var every []Row
+	for _, s := range all {
+		every = append(every, s.rows()...)
+	}
 	var bands []band
-	for parts := range slices.Chunk(s.Parts, max(1, (len(s.Parts)+rows-1)/rows)) {
-		b := c.boxes(parts, Row(parts).fitted(c, c.width-sideWidth))
-		side := cell{width: sideWidth, joined: true}
-		if len(bands) == 0 {
-			side = c.sideLabel(s.Title)
+	for _, s := range all {
+		rows, side := s.rows(), c.sideLabel(s.Title)
+		for i, row := range rows {
+			b := c.boxes(row, row.fitted(c, c.width-sideWidth, every))
+			b.cells = append([]cell{side}, b.cells...)
+			b.keepWithNext = i+1 < len(rows)
+			bands, side = append(bands, b), cell{width: sideWidth, joined: true}
 		}
-		b.cells = append([]cell{side}, b.cells...)
-		b.keepWithNext = len(bands)+1 < rows
-		bands = append(bands, b)
 	}
 	return bands
 }

@@ -68,7 +68,7 @@ func (b band) opening() float64 {
 	}
 	least := float64(shortestPart)
 	for _, c := range b.cells {
-		least = max(least, heightOf(c.strips[:min(2, len(c.strips))])+2*b.padding())
+		least = max(least, heightOf(c.strips[:min(3, len(c.strips))])+2*b.padding())
 	}
 	return least
 }

@@ -158,7 +158,7 @@ func (h Heading) facts(c *composer, width float64) (s strip) {
 		}
 	}
 	var only sheet
-	only.add(c.boxes(row, row.fitted(c, width)))
+	only.add(c.boxes(row, row.fitted(c, width, []Row{row})))
 	only.draw(&s.marks, 0, 0, width, 0)
 	s.height = only.used
 	return s

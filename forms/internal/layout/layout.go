@@ -31,7 +31,7 @@ type Document struct {
 	ByPen bool
 }
 
-// Block is a Section, Notice, Line, Row, SignOff, Table or Figure.
+// Block is a Section, Notice, Line, Row, SignOffs, Table or Figure.
 type Block interface {
 	bands(c *composer) []band
 }

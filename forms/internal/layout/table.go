@@ -82,7 +82,8 @@ func (t Table) widths(c *composer) []float64 {
 		needs[i] = c.Width(strings.ReplaceAll(column.Title, " ", "\n"), labelStyle) + 2*padX
 	}
 	widths := lend(divide(c.width, shares), needs)
-	for i := range needs {
+	for i, column := range t.Columns {
+		needs[i] = max(needs[i], min(c.Width(column.Title, labelStyle)+2*padX, widths[i]))
 		for _, row := range t.Rows {
 			needs[i] = max(needs[i], c.natural(row.Cells[i])+2*padX)
 		}

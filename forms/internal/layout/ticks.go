@@ -5,11 +5,12 @@ import "math"
 const (
 	tickSize   = 3.0
 	tickIndent = tickSize + 1.3
+	tickTop    = 0.5  // centres a box on the capitals beside it
 	tickLead   = 0.35 // keeps the boxes of two lines apart
 	// Options that need several lines stand in columns of about this width.
 	tickColumn = 26.0
 	// Options on one line are this far apart, at least and at most.
-	tickGapLeast, tickGapMost = 2.5, 7.0
+	tickGapLeast, tickGapMost = 2.5, 8.0
 	// writeInLeast is the shortest line worth writing on.
 	writeInLeast = 16.0
 )
@@ -48,21 +49,17 @@ func (t Ticks) widths(c *composer) (widths []float64, sum float64) {
 
 func (t Ticks) natural(c *composer) float64 {
 	_, sum := t.widths(c)
-	return sum + tickGapLeast*float64(len(t.Options)-1)
+	return sum + tickGapLeast*float64(len(t.Options))
 }
 
 // positions gives each option's x; a new line starts wherever that is 0.
 func (t Ticks) positions(c *composer, width float64) []float64 {
 	widths, sum := t.widths(c)
 	column := width / max(1, math.Round(width/tickColumn))
-	inColumns := func(w float64) float64 { return math.Ceil((w+1)/column) * column }
-	step := inColumns
-	var columned float64
-	for _, w := range widths {
-		columned += inColumns(w)
-	}
-	if columned > width+1e-6 && t.natural(c) <= width {
-		gap := min(tickGapMost, (width-sum)/float64(max(1, len(widths)-1)))
+	step := func(w float64) float64 { return math.Ceil((w+tickGapLeast)/column) * column }
+	// A long line of crowded options leaves doubt as to which box belongs to which word.
+	gap := min(tickGapMost, (width-sum)/float64(max(1, len(widths))))
+	if gap >= max(tickGapLeast, 0.7*float64(len(widths))) {
 		step = func(w float64) float64 { return w + gap }
 	}
 	xs := make([]float64, len(widths))
@@ -83,10 +80,10 @@ func (t Ticks) strips(c *composer, width float64) []strip {
 		}
 		option := t.Options[i]
 		room := min(option.text().natural(c), width-x-tickIndent)
-		label := stack(append([]strip{{height: tickLead}}, option.text().strips(c, room)...)...)
+		label := stack(append(option.text().strips(c, room), strip{height: tickLead})...)
 		line := &lines[len(lines)-1]
 		line.beside(label, x+tickIndent)
-		line.marks.tickBox(x+Thin/2, tickLead+0.55, option.On)
+		line.marks.tickBox(x+Thin/2, tickTop, option.On)
 		end = x + tickIndent + room + 1.5
 	}
 	if !t.WriteIn || len(lines) == 0 {
@@ -95,9 +92,9 @@ func (t Ticks) strips(c *composer, width float64) []strip {
 	last, written := &lines[len(lines)-1], Text(t.Written)
 	switch natural := written.natural(c); {
 	case t.Written == "":
-		last.marks.across(end, tickLead+0.55+tickSize, max(0, min(width-end, 2*tickColumn)), Thin)
+		last.marks.across(end, tickTop+tickSize, max(0, min(width-end, 2*tickColumn)), Thin)
 	case natural <= width-end && len(written.strips(c, natural)) == 1:
-		last.beside(stack(strip{height: tickLead}, written.strips(c, natural)[0]), end)
+		last.beside(written.strips(c, natural)[0], end)
 	default:
 		lines = append(lines, written.strips(c, width)...)
 	}

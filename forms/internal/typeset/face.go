@@ -93,6 +93,9 @@ func (f *face) shape(text []rune, start, end int, script language.Script, rightT
 			clusters = append(clusters, cluster{start: info.Cluster})
 		}
 		c, at := &clusters[len(clusters)-1], b.Pos[i]
+		if info.Glyph == 0 { // only an invisible character can be missing from the face
+			continue
+		}
 		c.glyphs = append(c.glyphs, Glyph{f.outline(info.Glyph), c.width + float64(at.XOffset)*scale, -float64(at.YOffset) * scale})
 		c.width += float64(at.XAdvance) * scale
 	}

@@ -54,9 +54,9 @@ sections:
           - {id: mobile, label: Mobile}
           - {id: not-known, label: Not known}
       - {id: caller_number, label: Number displayed, kind: telephone, width: 4}
-      - {id: called_number, label: Number called, kind: telephone, width: 3}
+      - {id: called_number, label: Number called, kind: telephone, width: 4}
       - {id: phone_location, label: Where that telephone is, width: 4}
-      - {id: ended_at, label: Call ended, kind: time, looks: back, width: 5}
+      - {id: ended_at, label: Call ended, kind: time, looks: back, width: 4}
       - id: caller_sex
         label: Caller
         kind: choice
@@ -126,8 +126,8 @@ sections:
         default: person
         required: true
         columns:
-          - {id: name, label: Name, width: 4, default: person}
-          - {id: post, label: Position, width: 3, default: post}
-          - {id: organisation, label: Organisation, width: 4, default: organisation}
-          - {id: telephone, label: Telephone, kind: telephone, width: 3, default: call-back}
-          - {id: time, label: Date and time, kind: time, looks: back, width: 5, default: now}
+          - {id: name, label: Name, width: 7, default: person}
+          - {id: post, label: Position, width: 9, default: post}
+          - {id: organisation, label: Organisation, width: 8, default: organisation}
+          - {id: telephone, label: Telephone, kind: telephone, width: 7, default: call-back}
+          - {id: time, label: Date and time, kind: time, looks: back, width: 9, default: now}
