@@ -6,7 +6,7 @@ import (
 	"io/fs"
 )
 
-//go:embed packs
+//go:embed packs team
 var packs embed.FS
 
 // Icon is the application's icon, as PNG.
@@ -16,10 +16,13 @@ var Icon []byte
 
 // Packs lists the folder of each built-in pack, for forms.LoadPack.
 func Packs() []fs.FS {
-	var folders []fs.FS
-	for _, name := range []string{"airport", "radio"} {
-		folder, _ := fs.Sub(packs, "packs/"+name) // fails only on a malformed path
-		folders = append(folders, folder)
-	}
-	return folders
+	return []fs.FS{folder("packs/airport"), folder("packs/radio")}
+}
+
+// Team is the pack of sheets that belong to no incident, such as the settings.
+func Team() fs.FS { return folder("team") }
+
+func folder(path string) fs.FS {
+	sub, _ := fs.Sub(packs, path) // fails only on a malformed path
+	return sub
 }

@@ -16,6 +16,9 @@ type Key string
 // RowID names a table row for good, whatever is added or removed around it.
 type RowID string
 
+// AddedRowPrefix starts the id of each row that is not named by NamedRowID.
+const AddedRowPrefix = "+"
+
 // PartKey addresses one part of a sign-off.
 func PartKey(field, part string) Key { return Key(field + "." + part) }
 
@@ -127,7 +130,11 @@ func (f *Form) TableRows(table *Field, answers Answers) []Row {
 	}
 	slices.Sort(added)
 	for _, id := range added {
-		rows = append(rows, table.row(id, answers, true))
+		row := table.row(id, answers, true)
+		if first := table.Columns[0].ID; table.Rows != nil && row.Cells[first] == nil && !strings.HasPrefix(string(id), AddedRowPrefix) {
+			row.Cells[first] = []Answer{{Text: string(id)}} // it stood in another station's list
+		}
+		rows = append(rows, row)
 	}
 	return rows
 }
@@ -182,4 +189,11 @@ func (f *Field) witness(of []Answer) []Answer {
 		return []Answer{{Text: of[0].By}}
 	}
 	return nil
+}
+
+// Witnessed reports whether another column tells who answered a cell, or when.
+func (f *Form) Witnessed(key Key) bool {
+	id, _, column := key.Split()
+	table := f.Field(id)
+	return table != nil && column != "" && slices.ContainsFunc(table.Columns, func(c Field) bool { return c.Witnesses == column })
 }

@@ -13,6 +13,16 @@ type Gap struct {
 	Cause string
 }
 
+const (
+	notAnswered = "not answered"
+	inConflict  = "in conflict"
+)
+
+// Unreadable lists the gaps that are answers which cannot be read.
+func (f *Form) Unreadable(answers Answers) []Gap {
+	return slices.DeleteFunc(f.Gaps(answers), func(g Gap) bool { return g.Cause == notAnswered || g.Cause == inConflict })
+}
+
 func (g Gap) String() string { return g.Label + ": " + g.Cause }
 
 // Gaps lists what is missing, unreadable or in conflict, in the form's order.
@@ -56,21 +66,21 @@ func (f *Form) tableGaps(table *Field, answers Answers, applies bool) []Gap {
 		}
 	}
 	if applies && table.Required && !slices.ContainsFunc(rows, func(r Row) bool { return r.Answered }) {
-		gaps = append(gaps, Gap{Key: Key(table.ID), Label: table.Label, Cause: "not answered"})
+		gaps = append(gaps, Gap{Key: Key(table.ID), Label: table.Label, Cause: notAnswered})
 	}
 	return gaps
 }
 
 func (f *Field) gap(given []Answer, required bool) string {
 	if len(given) > 1 {
-		return "in conflict"
+		return inConflict
 	}
 	var reading Reading
 	if len(given) == 1 {
 		reading = f.Read(given[0])
 	}
 	if reading.Shown == "" && required {
-		return "not answered"
+		return notAnswered
 	}
 	return reading.Problem
 }

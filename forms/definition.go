@@ -2,6 +2,7 @@ package forms
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 )
 
@@ -31,11 +32,16 @@ func DecodeDefinition(data []byte) (*Definition, error) {
 	if err := json.Unmarshal(data, d); err != nil {
 		return nil, fmt.Errorf("its definition is damaged: %w", err)
 	}
-	if d.Form != nil {
-		for _, field := range d.Form.Fields() {
-			if (field.Kind == Table || field.Kind == SignOff) && len(field.Columns) == 0 {
-				return nil, fmt.Errorf("its definition is damaged: %s has no columns", field.ID)
-			}
+	form := d.Form
+	if d.Procedure != nil {
+		form = d.Procedure.DetailsForm()
+	}
+	if (d.Form == nil) == (d.Procedure == nil) {
+		return nil, errors.New("its definition is damaged: it must hold one form or one procedure")
+	}
+	for _, field := range form.Fields() {
+		if (field.Kind == Table || field.Kind == SignOff) && len(field.Columns) == 0 {
+			return nil, fmt.Errorf("its definition is damaged: %s has no columns", field.ID)
 		}
 	}
 	return d, nil

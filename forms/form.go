@@ -5,8 +5,6 @@
 // definition drives the screen, the checks, the page and the export.
 package forms
 
-import "slices"
-
 // Form is a blank: its fields, its rules and its page layout.
 type Form struct {
 	ID    string `json:"id"`
@@ -22,8 +20,14 @@ type Form struct {
 	SendTo []string `json:"send_to,omitempty"`
 	// Single makes all stations share one record of this form in an incident:
 	// one for each answer to SheetFor, where that is set.
-	Single   bool      `json:"single,omitempty"`
-	SheetFor string    `json:"sheet_for,omitempty"`
+	Single   bool   `json:"single,omitempty"`
+	SheetFor string `json:"sheet_for,omitempty"`
+	// Aid is the computed help that goes with it, on screen and on the page.
+	Aid Aid `json:"aid,omitempty"`
+	// Handling says that its pages carry the team's handling mark.
+	Handling bool `json:"handling,omitempty"`
+	// Notice marks a form that is still sent once its incident has ended.
+	Notice   bool      `json:"notice,omitempty"`
 	Sections []Section `json:"sections"`
 }
 
@@ -42,18 +46,23 @@ type Kind string
 
 // The kinds of field. A kind from a later version is treated as Text.
 const (
-	Text      Kind = "text"
-	LongText  Kind = "long-text"
-	Number    Kind = "number"
-	OneChoice Kind = "choice"
-	Ticks     Kind = "ticks"
-	Time      Kind = "time"
-	Duration  Kind = "duration"
-	Position  Kind = "position"
-	Altitude  Kind = "altitude"
-	Telephone Kind = "telephone"
-	Table     Kind = "table"
-	SignOff   Kind = "sign-off"
+	Text       Kind = "text"
+	LongText   Kind = "long-text"
+	Number     Kind = "number"
+	OneChoice  Kind = "choice"
+	Ticks      Kind = "ticks"
+	Time       Kind = "time"
+	Duration   Kind = "duration"
+	Position   Kind = "position"
+	Altitude   Kind = "altitude"
+	Telephone  Kind = "telephone"
+	BeaconID   Kind = "beacon-id"
+	TimeZone   Kind = "time-zone"
+	Hours      Kind = "hours"
+	ClockTimes Kind = "clock-times"
+	Dates      Kind = "dates"
+	Table      Kind = "table"
+	SignOff    Kind = "sign-off"
 )
 
 // Zone says how a time with no zone letter is read, and how times are shown.
@@ -93,6 +102,9 @@ type Field struct {
 	// Fact names the fact of the incident that this field shares with other forms.
 	Fact string `json:"fact,omitempty"`
 
+	// Suggest names a field of the team's settings whose lines are offered as answers.
+	Suggest string `json:"suggest,omitempty"`
+
 	// Columns are a table's columns or a sign-off's parts.
 	Columns []Field `json:"columns,omitempty"`
 	// Rows, where set, are the rows that a table has from the start.
@@ -130,7 +142,7 @@ type Choice struct {
 
 // RowList gives a table its standing rows, each named in the first column.
 type RowList struct {
-	// From is "sites" to take Names from the site list.
+	// From is "sites" or "posts" to take Names from the team's list of them.
 	From  string     `json:"from,omitempty"`
 	Names []NamedRow `json:"names,omitempty"`
 	// GroupField is the choice field whose answer picks one group of Names.
@@ -141,14 +153,6 @@ type RowList struct {
 type NamedRow struct {
 	Name  string `json:"name"`
 	Group string `json:"group,omitempty"`
-}
-
-// Condition holds when Field is answered with one of Is, or with anything if Is is empty.
-type Condition struct {
-	Field string   `json:"field"`
-	Is    []string `json:"is,omitempty"`
-	// OrBlank makes it hold until the field is answered, too.
-	OrBlank bool `json:"or_blank,omitempty"`
 }
 
 // Fields lists the form's top-level fields in order.
@@ -207,43 +211,4 @@ func findField(fields []Field, id string) *Field {
 		}
 	}
 	return nil
-}
-
-// Holds reports whether a condition is met. A nil condition always is, and a
-// disputed field meets it if any of its answers does.
-func (f *Form) Holds(c *Condition, answers Answers) bool {
-	if c == nil {
-		return true
-	}
-	field := f.Field(c.Field)
-	if field == nil || !answers.Has(Key(c.Field)) {
-		return c.OrBlank
-	}
-	if len(c.Is) == 0 {
-		return true
-	}
-	for _, answer := range answers[Key(c.Field)] {
-		reading := field.Read(answer)
-		if reading.NotKnown && c.OrBlank {
-			return true
-		}
-		if slices.ContainsFunc(reading.Chosen, func(id string) bool { return slices.Contains(c.Is, id) }) {
-			return true
-		}
-	}
-	return false
-}
-
-// Shows reports whether a section is on screen and on the page. One that holds
-// an answer always is, so that nothing typed can drop out of sight.
-func (f *Form) Shows(s *Section, answers Answers) bool {
-	if f.Holds(s.When, answers) {
-		return true
-	}
-	for key := range answers {
-		if id, _, _ := key.Split(); answers.Has(key) && findField(s.Fields, id) != nil {
-			return true
-		}
-	}
-	return false
 }

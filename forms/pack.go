@@ -52,14 +52,18 @@ func LoadPack(folder fs.FS) (*Pack, error) {
 	for _, name := range yamlFiles(folder, "forms") {
 		form := &Form{}
 		faults = append(faults, loadFile(folder, name, form, func(c *checker) {
-			form.complete(pack.Sites)
+			form.complete()
+			*form = *form.WithSites(pack.Sites)
 			form.check(c, pack)
 		}))
 		pack.Forms = append(pack.Forms, form)
 	}
 	for _, name := range yamlFiles(folder, "procedures") {
 		procedure := &Procedure{}
-		faults = append(faults, loadFile(folder, name, procedure, func(c *checker) { procedure.check(c, pack) }))
+		faults = append(faults, loadFile(folder, name, procedure, func(c *checker) {
+			procedure.complete()
+			procedure.check(c, pack)
+		}))
 		pack.Procedures = append(pack.Procedures, procedure)
 	}
 	slices.SortStableFunc(pack.Procedures, func(a, b *Procedure) int { return cmp.Compare(a.Order, b.Order) })
@@ -112,7 +116,7 @@ func loadFile[T Pack | Form | Procedure](folder fs.FS, name string, into *T, che
 
 // complete writes out what a pack may leave unsaid, so that the definition in
 // the journal stands alone, whatever later versions take as their defaults.
-func (f *Form) complete(sites []SiteZone) {
+func (f *Form) complete() {
 	f.Zone = cmp.Or(f.Zone, LocalZone)
 	for _, field := range f.Fields() {
 		if field.Kind == SignOff && len(field.Columns) == 0 {
@@ -123,9 +127,6 @@ func (f *Form) complete(sites []SiteZone) {
 			}
 		}
 		field.complete(f.Zone)
-		if field.Rows != nil && field.Rows.From == "sites" {
-			f.listSites(field.Rows, sites)
-		}
 	}
 }
 
@@ -139,16 +140,42 @@ func (f *Field) complete(zone Zone) {
 	}
 }
 
-func (f *Form) listSites(rows *RowList, sites []SiteZone) {
-	rows.Names = nil
+// WithSites is a copy of the form whose tables from "sites" list these.
+func (f *Form) WithSites(sites []SiteZone) *Form {
+	var names []NamedRow
 	var zones []Choice
 	for _, zone := range sites {
 		zones = append(zones, Choice{ID: zone.Zone, Label: "Zone " + zone.Zone})
 		for _, name := range zone.Names {
-			rows.Names = append(rows.Names, NamedRow{Name: name, Group: zone.Zone})
+			names = append(names, NamedRow{Name: name, Group: zone.Zone})
 		}
 	}
-	if grouping := f.Field(rows.GroupField); grouping != nil {
-		grouping.Choices = zones
+	return f.withRows("sites", names, zones)
+}
+
+// WithPosts is a copy of the form whose tables from "posts" list these.
+func (f *Form) WithPosts(posts []Post) *Form {
+	names := make([]NamedRow, len(posts))
+	for i, post := range posts {
+		names[i] = NamedRow{Name: post.Name}
 	}
+	return f.withRows("posts", names, nil)
+}
+
+func (f *Form) withRows(from string, names []NamedRow, groups []Choice) *Form {
+	form := *f
+	form.Sections = slices.Clone(f.Sections)
+	for i := range form.Sections {
+		form.Sections[i].Fields = slices.Clone(form.Sections[i].Fields)
+	}
+	for _, field := range form.Fields() {
+		if field.Rows == nil || field.Rows.From != from {
+			continue
+		}
+		field.Rows = &RowList{From: from, Names: names, GroupField: field.Rows.GroupField}
+		if grouping := form.Field(field.Rows.GroupField); grouping != nil {
+			grouping.Choices = groups
+		}
+	}
+	return &form
 }

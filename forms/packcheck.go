@@ -14,7 +14,7 @@ import (
 // with an underscore, which marks the keys that the app keeps for itself.
 var idPattern = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]*$`)
 
-var kinds = []Kind{Text, LongText, Number, OneChoice, Ticks, Time, Duration, Position, Altitude, Telephone, Table, SignOff}
+var kinds = []Kind{Text, LongText, Number, OneChoice, Ticks, Time, Duration, Position, Altitude, Telephone, BeaconID, TimeZone, Hours, ClockTimes, Dates, Table, SignOff}
 
 // checker gathers the faults of one pack file.
 type checker struct {
@@ -84,6 +84,7 @@ func (c *checker) condition(path string, when *Condition, form *Form) {
 	}
 	c.needs(path, "field", when.Field)
 	field := c.field(path+".field", when.Field, form)
+	c.field(path+".percent_of", when.PercentOf, form)
 	for _, id := range when.Is {
 		if field != nil && id != OtherChoice && !slices.ContainsFunc(field.Choices, func(ch Choice) bool { return ch.ID == id }) {
 			c.failf(path+".is", "%s has no choice with the id %q: check its spelling", field.ID, id)
@@ -109,6 +110,7 @@ func (f *Form) check(c *checker, pack *Pack) {
 	c.id("$", f.ID, map[string]bool{strings.ToLower(f.ID): pack.Form(f.ID) != nil})
 	c.needs("$", "title", f.Title)
 	oneOf(c, "$.zone", f.Zone, LocalZone, UTCZone)
+	oneOf(c, "$.aid", f.Aid, RegionAid, CascadeAid)
 	c.field("$.focus", f.Focus, f)
 	c.field("$.sheet_for", f.SheetFor, f)
 	for i, post := range f.SendTo {
@@ -143,7 +145,7 @@ func (f *Form) checkField(c *checker, path string, field *Field, seen map[string
 		c.failf(path+".columns", "a table needs columns, and only a table or a sign-off can have them")
 	}
 	if field.Rows != nil {
-		oneOf(c, path+".rows.from", field.Rows.From, "sites")
+		oneOf(c, path+".rows.from", field.Rows.From, "sites", "posts")
 		c.field(path+".rows.group_field", field.Rows.GroupField, f)
 	}
 	columns := map[string]bool{SignaturePart: field.Kind == SignOff}

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/width"
 
+	"watchbook/forms/aviation"
 	"watchbook/forms/value"
 )
 
@@ -113,6 +114,30 @@ func (f *Field) readValue(text string) (shown, back string, err error) {
 	case Telephone:
 		numbers, err := value.ParseTelephone(text)
 		return text, strings.Join(numbers, " or "), err
+	case BeaconID:
+		beacon, err := aviation.DecodeBeacon(text)
+		if err != nil {
+			return "", "", err
+		}
+		return text + " (" + beacon.String() + ")", beacon.String(), nil
+	case Hours, ClockTimes:
+		times, err := value.ParseClockTimes(text)
+		if err == nil && f.Kind == Hours && (len(times) != 2 || times[0] >= times[1]) {
+			err = errors.New("type the start and the end, such as 0800-1600")
+		}
+		return text, strings.Trim(fmt.Sprint(times), "[]"), err
+	case Dates:
+		dates, err := value.ParseDates(text)
+		shown := make([]string, len(dates))
+		for i, date := range dates {
+			shown[i] = date.Format("Mon 2 Jan 2006")
+		}
+		return text, strings.Join(shown, ", "), err
+	case TimeZone:
+		if _, err := time.LoadLocation(text); err != nil {
+			return "", "", errors.New("type a zone's name with its capitals, such as Asia/Hong_Kong or America/Anchorage")
+		}
+		return text, "", nil
 	default:
 		return text, "", nil
 	}
