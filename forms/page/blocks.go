@@ -44,7 +44,7 @@ func (p printer) blocks() []layout.Block {
 		}
 		blocks = append(blocks, p.fields(section)...)
 	}
-	return blocks
+	return append(blocks, p.aid()...)
 }
 
 // fields fills rows from the left. A row that is left short is stretched to the margin.

@@ -24,7 +24,7 @@ func TestLibtiffReadsProfileS(t *testing.T) {
 		resolution Resolution
 		perInch    int
 		lines      []int
-	}{{Fine, 196, []int{2292, 2292, 2156}}, {Standard, 98, []int{1146, 1146, 1078}}} {
+	}{{Fine, 196, []int{2292, 2292, 2292, 2156}}, {Standard, 98, []int{1146, 1146, 1146, 1078}}} {
 		report := pagetest.Run(t, "tiffinfo", "-D", saveTIFF(t, pages, c.resolution))
 		directories := strings.Split(report, "TIFF Directory at offset")[1:]
 		if len(directories) != len(c.lines) || !strings.HasPrefix(directories[0], " 0x8 ") {
@@ -35,7 +35,7 @@ func TestLibtiffReadsProfileS(t *testing.T) {
 				"Subfile Type: multi-page document (2 = 0x2)", fmt.Sprintf("Image Width: 1728 Image Length: %d\n", c.lines[i]),
 				fmt.Sprintf("Resolution: 204, %d pixels/inch", c.perInch), "Bits/Sample: 1", "Compression Scheme: CCITT Group 3",
 				"Photometric Interpretation: min-is-white", "FillOrder: lsb-to-msb", "Samples/Pixel: 1",
-				fmt.Sprintf("Rows/Strip: %d\n", c.lines[i]), fmt.Sprintf("Page Number: %d-3", i), "Group 3 Options: (0 = 0x0)",
+				fmt.Sprintf("Rows/Strip: %d\n", c.lines[i]), fmt.Sprintf("Page Number: %d-4", i), "Group 3 Options: (0 = 0x0)",
 			} {
 				if !strings.Contains(directory, want) {
 					t.Errorf("page %d lacks %q:%s", i+1, want, directory)

@@ -44,7 +44,10 @@ type Pages struct {
 	spelt []rune
 }
 
-var errNoPages = errors.New("there are no pages to write")
+var (
+	errNoForm  = errors.New("there is no form to print")
+	errNoPages = errors.New("there are no pages to write")
+)
 
 // Record lays out a filled-in form.
 func Record(form *forms.Form, answers forms.Answers, h Heading, paper Paper) (*Pages, error) {
@@ -52,15 +55,31 @@ func Record(form *forms.Form, answers forms.Answers, h Heading, paper Paper) (*P
 }
 
 // Blank lays out a form to fill in by pen: all its sections, with writing room and empty rows.
+// A form whose standing rows are in groups is printed whole for each group, numbered by itself.
 func Blank(form *forms.Form, h Heading, paper Paper) (*Pages, error) {
-	return printer{form: form, heading: h, blank: true}.set(paper)
+	if form == nil {
+		return nil, errNoForm
+	}
+	var sheets []*Pages
+	for _, answers := range groups(form) {
+		sheet, err := printer{form: form, answers: answers, heading: h, blank: true}.set(paper)
+		if err != nil {
+			return nil, err
+		}
+		sheets = append(sheets, sheet)
+	}
+	return Join(sheets...), nil
 }
 
 func (p printer) set(paper Paper) (*Pages, error) {
 	if p.form == nil {
-		return nil, errors.New("there is no form to print")
+		return nil, errNoForm
 	}
-	document := layout.Document{Heading: p.head(), Blocks: p.blocks(), ByPen: p.blank}
+	return p.setBlocks(p.blocks(), paper)
+}
+
+func (p printer) setBlocks(blocks []layout.Block, paper Paper) (*Pages, error) {
+	document := layout.Document{Heading: p.head(), Blocks: blocks, ByPen: p.blank}
 	switch paper {
 	case A4:
 		document.Width, document.Height = 210, 297

@@ -111,7 +111,7 @@ func TestAHundredHanCharactersInANarrowCellAllPrintInOrder(t *testing.T) {
 	for i := range rune(100) {
 		han = append(han, '一'+i*7)
 	}
-	pages := eltAnalysis(t).with("reports.r0.callsign", string(han)).record(issued(), A4)
+	pages := eltAnalysis(t).with("reports.r0.remarks", string(han)).record(issued(), A4)
 	skipWithoutFonts(t, pages)
 	if got := only(strings.Join(read(t, pages), ""), func(r rune) bool { return unicode.Is(unicode.Han, r) }); got != string(han) {
 		t.Errorf("got  %s\nwant %s", got, string(han))
@@ -223,7 +223,7 @@ func TestASectionThatDoesNotApplyIsOnlyOnTheBlank(t *testing.T) {
 
 func TestJoinedDocumentsKeepTheirOwnNumbers(t *testing.T) {
 	t.Parallel()
-	texts := read(t, Join(eltAnalysis(t).record(issued(), A4), nil, siteSheet(t).record(issued(), A4)))
+	texts := read(t, Join(standDown(t).record(issued(), A4), nil, siteSheet(t).record(issued(), A4)))
 	for i, want := range []string{"Page 1 of 1", "Page 1 of 2", "Page 2 of 2"} {
 		says(t, texts[i], want)
 	}

@@ -121,7 +121,7 @@ func TestOrdinaryFormsKeepToTheirPages(t *testing.T) {
 		}{
 			"bomb threat":        {bombThreat(t).record(marked, paper), 1},
 			"blank bomb threat":  {bombThreat(t).blank(paper), 1},
-			"ELT analysis":       {eltAnalysis(t).record(marked, paper), 1},
+			"ELT analysis":       {eltAnalysis(t).record(marked, paper), 2},
 			"blank ELT analysis": {eltAnalysis(t).blank(paper), 1},
 			"stand-down":         {standDown(t).record(marked, paper), 1},
 			"zone 1":             {siteSheet(t).record(marked, paper), 2},

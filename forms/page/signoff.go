@@ -13,6 +13,9 @@ func addSignOff(blocks []layout.Block, signOff layout.SignOff) []layout.Block {
 		if before, joins := blocks[last].(layout.SignOffs); joins {
 			return append(blocks[:last], append(before, signOff))
 		}
+		if _, table := blocks[last].(layout.Table); table { // or it would read as one more row
+			blocks = append(blocks, layout.Section{})
+		}
 	}
 	return append(blocks, layout.SignOffs{signOff})
 }

@@ -11,6 +11,27 @@ import (
 // penRows is the number of empty rows in a blank table that does not say.
 const penRows = 5
 
+// groups gives, for each group of standing rows, the answer that picks it. A form with none has one empty set.
+func groups(form *forms.Form) []forms.Answers {
+	for _, field := range form.Fields() {
+		if field.Rows == nil || form.Field(field.Rows.GroupField) == nil {
+			continue
+		}
+		var each []forms.Answers
+		seen := map[string]bool{}
+		for _, row := range field.Rows.Names {
+			if !seen[row.Group] {
+				each = append(each, forms.Answers{forms.Key(field.Rows.GroupField): {{Text: row.Group}}})
+			}
+			seen[row.Group] = true
+		}
+		if len(each) > 0 && !seen[""] { // no answer picks a row that has no group
+			return each
+		}
+	}
+	return []forms.Answers{nil}
+}
+
 func (p printer) table(field *forms.Field) []layout.Block {
 	var table layout.Table
 	var across, below []*forms.Field

@@ -66,8 +66,8 @@ func (r *raster) draw(page layout.Page) {
 		r.fill(image.Rect(round(x0), round(y0), round(x1), round(y1)))
 	}
 	for _, stroke := range page.Strokes {
-		for i := 1; i < len(stroke.Points); i++ {
-			r.polygon(capsule(stroke.Points[i-1], stroke.Points[i], stroke.Width/2))
+		for shape := range stroke.Shapes() {
+			r.polygon(shape)
 		}
 	}
 	for _, solid := range page.Solids {
@@ -105,21 +105,6 @@ func covering(from, to float64) (first, end int) {
 }
 
 func round(v float64) int { return int(math.Round(v)) }
-
-// capsule is the outline of a straight stroke with round ends.
-func capsule(from, to layout.Point, radius float64) []layout.Point {
-	const steps = 4
-	angle := math.Atan2(to.Y-from.Y, to.X-from.X) + math.Pi/2
-	var points []layout.Point
-	for _, end := range []layout.Point{from, to} {
-		for i := range steps + 1 {
-			sin, cos := math.Sincos(angle + math.Pi*float64(i)/steps)
-			points = append(points, layout.Point{X: end.X + radius*cos, Y: end.Y + radius*sin})
-		}
-		angle += math.Pi
-	}
-	return points
-}
 
 func (r *raster) polygon(points []layout.Point) {
 	var bounds image.Rectangle

@@ -44,6 +44,8 @@ type band struct {
 	// least is a height that it must have, and wish one that it would like.
 	least, wish  float64
 	keepWithNext bool
+	// startsPage puts it at the top of a page.
+	startsPage bool
 	// heading is repeated above it if it starts a page.
 	heading *band
 	// underlined gives it a thick rule below.

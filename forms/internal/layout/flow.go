@@ -41,7 +41,7 @@ func paginate(bands []band, height float64) []sheet {
 		if kept {
 			need = b.opening()
 		}
-		if len(current.bands) > 0 && current.used+b.gap+need > height {
+		if len(current.bands) > 0 && (b.startsPage || current.used+b.gap+need > height) {
 			turn(b)
 		}
 		for more := true; more; {

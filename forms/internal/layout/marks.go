@@ -1,6 +1,11 @@
 package layout
 
-import "watchbook/forms/internal/typeset"
+import (
+	"iter"
+	"math"
+
+	"watchbook/forms/internal/typeset"
+)
 
 // The widths of lines. Anything under Thin can vanish between two scan lines of a fax.
 const (
@@ -11,6 +16,14 @@ const (
 // Point is a position from the top left corner.
 type Point struct{ X, Y float64 }
 
+// Distance is the length of the straight line to q.
+func (p Point) Distance(q Point) float64 { return math.Hypot(q.X-p.X, q.Y-p.Y) }
+
+// Towards is the point that share of the way to q.
+func (p Point) Towards(q Point, share float64) Point {
+	return Point{p.X + (q.X-p.X)*share, p.Y + (q.Y-p.Y)*share}
+}
+
 // Rect is an upright black rectangle.
 type Rect struct{ X, Y, Width, Height float64 }
 
@@ -18,6 +31,38 @@ type Rect struct{ X, Y, Width, Height float64 }
 type Stroke struct {
 	Points []Point
 	Width  float64
+}
+
+// Shapes gives polygons that together cover the stroke. They are short, because
+// a raster pays for the whole of the upright box round each.
+func (s Stroke) Shapes() iter.Seq[[]Point] {
+	const longest = 8.0
+	return func(yield func([]Point) bool) {
+		for i := 1; i < len(s.Points); i++ {
+			from, to := s.Points[i-1], s.Points[i]
+			pieces := max(1, math.Ceil(from.Distance(to)/longest))
+			for n := 0.0; n < pieces; n++ {
+				if !yield(capsule(from.Towards(to, n/pieces), from.Towards(to, (n+1)/pieces), s.Width/2)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// capsule is the outline of a straight stroke with round ends.
+func capsule(from, to Point, radius float64) []Point {
+	const steps = 4
+	angle := math.Atan2(to.Y-from.Y, to.X-from.X) + math.Pi/2
+	var points []Point
+	for _, end := range []Point{from, to} {
+		for i := range steps + 1 {
+			sin, cos := math.Sincos(angle + math.Pi*float64(i)/steps)
+			points = append(points, Point{X: end.X + radius*cos, Y: end.Y + radius*sin})
+		}
+		angle += math.Pi
+	}
+	return points
 }
 
 // Lettering is a line of text, placed by the left end of its baseline.

@@ -5,6 +5,7 @@ landscape: true
 zone: utc
 single: true
 focus: reports
+aid: elt-region
 sections:
   - title: Aircraft reports
     help: Ask each aircraft when, where and at what level it first and last heard the signal.
@@ -36,5 +37,19 @@ sections:
           - {id: "121-5", label: 121.5 MHz}
           - {id: "243", label: 243 MHz}
           - {id: "406", label: 406 MHz}
-      - {id: beacon_id, label: Beacon ID (406 MHz), width: 5, fact: beacon_id}
+      - {id: beacon_id, label: Beacon ID (406 MHz), kind: beacon-id, width: 5, fact: beacon_id}
+      - id: beacon_site
+        label: Where the beacon is
+        kind: choice
+        width: 7
+        choices:
+          - {id: sea, label: At sea}
+          - {id: unknown, label: Land or not known}
+      - id: beacon_height
+        label: Highest ground assumed
+        kind: altitude
+        width: 3
+        hint: 3,000 ft if left blank
+        fact: highest_ground
+      - {id: margin, label: Margin (NM), kind: number, width: 2, hint: 5 if left blank}
       - {id: completed_by, label: Completed by, kind: sign-off, default: person, required: true}
