@@ -1,5 +1,6 @@
 // Package fax draws laid-out pages in black and white dots, and writes them as
-// TIFF Profile S (RFC 3949), which every fax server accepts.
+// TIFF Profile S (RFC 3949), which every fax server accepts. It also
+// decodes the lines of a received fax.
 package fax
 
 import (

@@ -5,17 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/skip2/go-qrcode"
-
 	"watchbook/forms/internal/typeset"
 )
 
 const (
-	// Module is the side of one square of the QR code: the least that still
-	// reads at standard resolution after being skewed and faxed again.
-	Module = 0.78
-	// quietZone is the white that a reader needs round the code.
-	quietZone = 4*Module + Thin
 	// mostModules keeps the code, and so the head of the page, under 45 mm.
 	mostModules = 57
 	// A heading's value that is wider than longestValue is cut short on each
@@ -179,24 +172,9 @@ func qrCode(payload string) (m Marks, side float64, err error) {
 	if payload == "" {
 		return m, 0, nil
 	}
-	code, err := qrcode.New(payload, qrcode.Medium)
-	if err != nil {
-		return m, 0, fmt.Errorf("making the page's QR code: %w", err)
+	code, err := NewCode(payload, 1)
+	if err == nil && code.side > (mostModules+1)*Module {
+		err = fmt.Errorf("%d bytes are too many for the small QR code on each page", len(payload))
 	}
-	code.DisableBorder = true
-	rows := code.Bitmap()
-	if len(rows) > mostModules {
-		return m, 0, fmt.Errorf("%d bytes are too many for the small QR code on each page", len(payload))
-	}
-	for y, row := range rows {
-		for x, dark := range row {
-			switch {
-			case dark && x > 0 && row[x-1]:
-				m.Tiles[len(m.Tiles)-1].Width += Module
-			case dark:
-				m.Tiles = append(m.Tiles, Rect{float64(x) * Module, float64(y) * Module, Module, Module})
-			}
-		}
-	}
-	return m, float64(len(rows)) * Module, nil
+	return code.marks, code.side, err
 }

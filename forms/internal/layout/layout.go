@@ -31,7 +31,7 @@ type Document struct {
 	ByPen bool
 }
 
-// Block is a Section, Notice, Line, Row, SignOffs, Table, Figure, Plate or Cascade.
+// Block is a Section, Notice, Line, Row, SignOffs, Table, Figure, Plate, Cascade or Codes.
 type Block interface {
 	bands(c *composer) []band
 }

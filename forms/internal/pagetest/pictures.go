@@ -1,12 +1,14 @@
 package pagetest
 
 import (
+	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
 	"image/png"
 	"io"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"testing"
@@ -17,8 +19,14 @@ import (
 // FaxPage is the first page of a fax image, as libtiff decodes it.
 func FaxPage(t testing.TB, path string) *image.Gray {
 	t.Helper()
+	return FaxPageAt(t, path, 0)
+}
+
+// FaxPageAt is a page, counted from 0, of a fax image.
+func FaxPageAt(t testing.TB, path string, index int) *image.Gray {
+	t.Helper()
 	plain := filepath.Join(t.TempDir(), "plain.tif")
-	Run(t, "tiffcp", "-c", "none", "-f", "msb2lsb", path+",0", plain)
+	Run(t, "tiffcp", "-c", "none", "-f", "msb2lsb", fmt.Sprintf("%s,%d", path, index), plain)
 	file, err := os.Open(plain)
 	if err != nil {
 		t.Fatal(err)
@@ -63,6 +71,38 @@ func Refaxed(page *image.Gray, degrees float64) *image.Gray {
 		}
 	}
 	return out
+}
+
+// Speckle turns this share of a page's dots to the other colour.
+func Speckle(page *image.Gray, share float64, random *rand.Rand) *image.Gray {
+	for range int(share * float64(len(page.Pix))) {
+		page.Pix[random.IntN(len(page.Pix))] ^= 0xFF
+	}
+	return page
+}
+
+// SaveFax has libtiff write pages as one Group 3 fax, and returns its path.
+func SaveFax(t testing.TB, pages ...*image.Gray) string {
+	t.Helper()
+	var paths []string
+	for _, page := range pages {
+		bitmap := Save(t, "page.pbm", func(w io.Writer) error {
+			stride := (page.Rect.Dx() + 7) / 8
+			bits := make([]byte, stride*page.Rect.Dy())
+			for y := range page.Rect.Dy() {
+				for x, shade := range page.Pix[y*page.Stride:][:page.Rect.Dx()] {
+					bits[y*stride+x/8] |= ^shade & 0x80 >> (x % 8)
+				}
+			}
+			_, err := fmt.Fprintf(w, "P4\n%d %d\n%s", page.Rect.Dx(), page.Rect.Dy(), bits)
+			return err
+		})
+		Run(t, "ppm2tiff", "-c", "none", bitmap, bitmap+".tif")
+		paths = append(paths, bitmap+".tif")
+	}
+	path := filepath.Join(t.TempDir(), "fax.tif")
+	Run(t, "tiffcp", append(append([]string{"-c", "g3", "-r", "9999"}, paths...), path)...)
+	return path
 }
 
 // SavePNG writes a picture for a reader, and returns its path.

@@ -14,7 +14,7 @@ import (
 var debianPackages = map[string]string{
 	"qpdf": "qpdf", "pdftotext": "poppler-utils", "pdftoppm": "poppler-utils",
 	"tiffinfo": "libtiff-tools", "tiffcp": "libtiff-tools",
-	"zbarimg": "zbar-tools", "tesseract": "tesseract-ocr",
+	"zbarimg": "zbar-tools", "tesseract": "tesseract-ocr", "gs": "ghostscript", "tiff2pdf": "libtiff-tools", "ppm2tiff": "libtiff-tools",
 }
 
 // Run returns a reader's output. It skips the test if the reader is not
