@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"math"
 	"time"
 
 	"watchbook/store"
@@ -39,8 +38,6 @@ func (n *Node) greet(conn *wire.Conn, once bool) (*link.Link, error) {
 		},
 	}, once)
 }
-
-func (n *Node) safety() link.Safety { return link.Safety{Through: math.MaxUint64} }
 
 // run sees a greeted link through to its end.
 func (n *Node) run(ctx context.Context, l *link.Link, address string) (link.Result, error) {

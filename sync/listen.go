@@ -184,6 +184,8 @@ func (n *Node) open(listener net.Listener, hub bool) bool {
 	})
 	if !opened {
 		_ = listener.Close()
+	} else if n.discover {
+		n.announcing.Do(func() { n.spawn(n.announce) })
 	}
 	return opened
 }

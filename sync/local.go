@@ -11,6 +11,7 @@ import (
 const (
 	addressesName   = "sync/addresses"
 	invitationsName = "sync/invitations"
+	backboneName    = "sync/backbone"
 	portPrefix      = "sync/port/"
 	peerPrefix      = "sync/peer/"
 )

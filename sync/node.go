@@ -14,9 +14,11 @@ import (
 	"fmt"
 	"log/slog"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"watchbook/store"
+	"watchbook/sync/internal/backbone"
 	"watchbook/sync/internal/ledger"
 	"watchbook/sync/internal/link"
 	"watchbook/sync/internal/wire"
@@ -34,6 +36,9 @@ type Options struct {
 	// Urgent picks the scopes that are sent first, after the zero scope. It is
 	// called from many goroutines, and may call the Node.
 	Urgent func(scope store.Subject) bool
+	// Discover uses mDNS on the local network. The station announces itself while
+	// it listens, and once paired and started it links to the members that it finds.
+	Discover bool
 }
 
 // Node is one station's part in its team. It is safe for concurrent use.
@@ -50,18 +55,26 @@ type Node struct {
 	tasks sync.WaitGroup
 
 	// acting makes changes to the team, and to the invitations, take turns.
-	acting  sync.Mutex
-	guesses guesses
-	ports   ports
-	peers   peers
+	acting   sync.Mutex
+	guesses  guesses
+	ports    ports
+	peers    peers
+	backbone atomic.Pointer[backbone.Backbone]
 
-	mu        sync.Mutex
-	changed   chan struct{}
-	watching  bool
-	started   bool
+	discover   bool
+	announcing sync.Once
+
+	mu       sync.Mutex
+	changed  chan struct{}
+	watching bool
+	started  bool
+	// carrying is the progress of a bundle.
+	carrying  Progress
 	links     map[*link.Link]*route
 	addresses []address
-	diallers  map[string]context.CancelFunc
+	// found holds when each address was last announced by a member.
+	found    map[string]time.Time
+	diallers map[string]context.CancelFunc
 	// problems holds the last failure at each address, or under another name for what has none.
 	problems map[string]error
 }
@@ -70,9 +83,9 @@ type Node struct {
 // nothing and writes nothing.
 func New(st *store.Store, o Options) (*Node, error) {
 	n := &Node{
-		store: st, log: cmp.Or(o.Log, slog.New(slog.DiscardHandler)), now: o.Now,
+		store: st, log: cmp.Or(o.Log, slog.New(slog.DiscardHandler)), now: o.Now, discover: o.Discover,
 		identity: sync.OnceValues(func() (wire.Identity, error) { return wire.NewIdentity(st.Key()) }),
-		changed:  make(chan struct{}), links: map[*link.Link]*route{},
+		changed:  make(chan struct{}), links: map[*link.Link]*route{}, found: map[string]time.Time{},
 		diallers: map[string]context.CancelFunc{}, problems: map[string]error{},
 	}
 	if n.now == nil {

@@ -48,6 +48,9 @@ func (n *Node) Status() Status {
 	}
 	linked, spoilt := map[store.StationID]bool{}, false
 	n.mu.Lock()
+	if n.carrying.Total >= longTransfer {
+		s.Progress = n.carrying
+	}
 	for l, r := range n.links {
 		state := l.State()
 		if !l.Once && !r.spare {
@@ -87,7 +90,11 @@ func later(a, b time.Time) time.Time {
 
 // elsewhere is the arrivals known to exist anywhere but here.
 func (n *Node) elsewhere(team *roster.Roster) spans.Set {
-	return n.peers.held(team, n.store.Station())
+	held := n.peers.held(team, n.store.Station())
+	if b := n.backbone.Load(); b != nil {
+		return spans.Union(held, spans.UpTo(b.State().Published))
+	}
+	return held
 }
 
 func (n *Node) waiting(team *roster.Roster) (count int, err error) {

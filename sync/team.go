@@ -21,7 +21,7 @@ type Member struct {
 	// Removed is also true of a station whose admission was set aside when its
 	// inviter was removed. That one can be invited again.
 	Administrator, Removed, Self, Linked bool
-	// LastHeard is by this station's clock, and zero if the two have never been in direct touch.
+	// LastHeard is by this station's clock, and zero if it has never linked to this one or written a bundle that this one read.
 	LastHeard time.Time
 	// Lacks counts the entries here that it is not known to hold.
 	Lacks int

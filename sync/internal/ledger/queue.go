@@ -31,6 +31,7 @@ type Queue struct {
 	backlog       map[subjectKey][]store.EntryID
 	waiting       int
 	ready         []*store.Entry
+	sealed        bool
 
 	mu sync.Mutex
 	// theirs are entries that the receiver itself gave. They have all arrived
@@ -71,6 +72,9 @@ func (l *Ledger) NewQueue(backlog []store.Place, start store.Arrival) (*Queue, e
 	return q, nil
 }
 
+// Seal holds the queue to its backlog.
+func (q *Queue) Seal() { q.sealed = true }
+
 // Next takes about budget bytes of entries off the queue, and none if it is
 // empty. through is 0 unless these complete all the arrivals up to it.
 func (q *Queue) Next(budget int) (entries []*store.Entry, through store.Arrival, err error) {
@@ -101,7 +105,7 @@ func (q *Queue) fill(count int) error {
 	if len(q.ready) > 0 {
 		return nil
 	}
-	for len(q.ready) == 0 && q.cursor < q.ledger.Store.Last() {
+	for !q.sealed && len(q.ready) == 0 && q.cursor < q.ledger.Store.Last() {
 		if err := q.follow(count); err != nil {
 			return err
 		}
@@ -183,4 +187,16 @@ func (q *Queue) arrived() {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.taking, q.horizon = false, q.ledger.Store.Last()
+}
+
+// Scopes visits what is queued of the backlog, in the order in which it will go.
+func (q *Queue) Scopes(visit func(scope store.Subject, entries int)) {
+	for _, e := range q.ready {
+		visit(e.Scope, 1)
+	}
+	for _, key := range q.order {
+		if count := len(q.backlog[key]); count > 0 {
+			visit(key.scope, count)
+		}
+	}
 }
