@@ -56,6 +56,9 @@ const (
 	Position   Kind = "position"
 	Altitude   Kind = "altitude"
 	Telephone  Kind = "telephone"
+	FlightPlan Kind = "flight-plan"
+	// Secret is never stored: the station puts it on the page as that is sent.
+	Secret     Kind = "secret"
 	BeaconID   Kind = "beacon-id"
 	TimeZone   Kind = "time-zone"
 	Hours      Kind = "hours"
@@ -142,7 +145,7 @@ type Choice struct {
 
 // RowList gives a table its standing rows, each named in the first column.
 type RowList struct {
-	// From is "sites" or "posts" to take Names from the team's list of them.
+	// From takes Names from the team's "sites", its "posts", or the lines of one of its settings.
 	From  string     `json:"from,omitempty"`
 	Names []NamedRow `json:"names,omitempty"`
 	// GroupField is the choice field whose answer picks one group of Names.

@@ -150,7 +150,7 @@ func (f *Form) WithSites(sites []SiteZone) *Form {
 			names = append(names, NamedRow{Name: name, Group: zone.Zone})
 		}
 	}
-	return f.withRows("sites", names, zones)
+	return f.WithRows("sites", names, zones)
 }
 
 // WithPosts is a copy of the form whose tables from "posts" list these.
@@ -159,10 +159,11 @@ func (f *Form) WithPosts(posts []Post) *Form {
 	for i, post := range posts {
 		names[i] = NamedRow{Name: post.Name}
 	}
-	return f.withRows("posts", names, nil)
+	return f.WithRows("posts", names, nil)
 }
 
-func (f *Form) withRows(from string, names []NamedRow, groups []Choice) *Form {
+// WithRows is a copy of the form whose tables from a source list these names, in these groups.
+func (f *Form) WithRows(from string, names []NamedRow, groups []Choice) *Form {
 	form := *f
 	form.Sections = slices.Clone(f.Sections)
 	for i := range form.Sections {

@@ -14,7 +14,7 @@ import (
 // with an underscore, which marks the keys that the app keeps for itself.
 var idPattern = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]*$`)
 
-var kinds = []Kind{Text, LongText, Number, OneChoice, Ticks, Time, Duration, Position, Altitude, Telephone, BeaconID, TimeZone, Hours, ClockTimes, Dates, Table, SignOff}
+var kinds = []Kind{Text, LongText, Number, OneChoice, Ticks, Time, Duration, Position, Altitude, Telephone, FlightPlan, Secret, BeaconID, TimeZone, Hours, ClockTimes, Dates, Table, SignOff}
 
 // checker gathers the faults of one pack file.
 type checker struct {
@@ -145,7 +145,6 @@ func (f *Form) checkField(c *checker, path string, field *Field, seen map[string
 		c.failf(path+".columns", "a table needs columns, and only a table or a sign-off can have them")
 	}
 	if field.Rows != nil {
-		oneOf(c, path+".rows.from", field.Rows.From, "sites", "posts")
 		c.field(path+".rows.group_field", field.Rows.GroupField, f)
 	}
 	columns := map[string]bool{SignaturePart: field.Kind == SignOff}

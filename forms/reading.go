@@ -114,6 +114,9 @@ func (f *Field) readValue(text string) (shown, back string, err error) {
 	case Telephone:
 		numbers, err := value.ParseTelephone(text)
 		return text, strings.Join(numbers, " or "), err
+	case FlightPlan:
+		m, err := aviation.ParseMessage(text)
+		return text, fmt.Sprintf("%s for %s, %s, from %s to %s", m.Type, m.Flight, m.Aircraft(), m.From(), m.To()), err
 	case BeaconID:
 		beacon, err := aviation.DecodeBeacon(text)
 		if err != nil {

@@ -4,6 +4,25 @@
 format: 1
 id: radio
 title: Radio network
+posts:
+  - {id: operations-manager, name: Operations manager}
+  - {id: system-manager, name: System manager}
+  - {id: technologist, name: Technologist}
+  - {id: security-officer, name: Security officer, about: also the contact for the police}
+  - {id: security-team, name: Security team}
+  - {id: executive-council, name: Executive Council}
+  - {id: alcom-j6, name: ALCOM/J6}
+  - {id: state-manager, name: State system manager}
+  - {id: user-council, name: User Council}
+  - {id: secc, name: State Emergency Coordination Center}
+  - {id: anchorage-eoc, name: Anchorage EOC}
+  - {id: fairbanks-eoc, name: Fairbanks EOC}
+  - {id: mat-su-eoc, name: Mat-Su EOC}
+  - {id: soldotna-eoc, name: Soldotna EOC}
+  - {id: contractor, name: Radio contractor}
+  - {id: maintenance-team, name: Maintenance team}
+  - {id: system-owner, name: System owner}
+  - {id: iac, name: IAC, about: airport centre}
 # The Alaska Land Mobile Radio system's sites, as published in April 2020.
 sites:
   - zone: "1"

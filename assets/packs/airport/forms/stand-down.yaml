@@ -1,6 +1,8 @@
 id: stand-down
 title: Stand-down notice
 code: SD
+single: true
+notice: true
 focus: stood_down_at
 send_to: [gfs, mrcc, marine-police, police-ccc, operator, acs-anc, hko]
 sections:

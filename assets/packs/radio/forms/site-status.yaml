@@ -2,6 +2,7 @@ id: site-status
 title: Site status sheet
 code: SS
 zone: utc
+handling: true
 single: true
 sheet_for: zone
 sections:

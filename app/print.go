@@ -1,0 +1,174 @@
+package app
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"watchbook/forms"
+	"watchbook/forms/page"
+	"watchbook/store"
+)
+
+// codeFormat starts the small code on an issued page, and carries its version.
+const codeFormat = "WB1"
+
+// Paper is the team's paper size.
+func (s *Station) Paper() page.Paper { return s.settings.get().paper() }
+
+// Pages lays out a revision of a record or, given nil, the record as it stands:
+// its current revision if it has one, and otherwise a draft.
+func (s *Station) Pages(r *Record, v *Revision, paper page.Paper) (*page.Pages, error) {
+	if v == nil {
+		v = r.Current()
+	}
+	definition, answers := r.definition, r.Answers
+	h := s.heading(r.Form)
+	h.Incident, h.Exercise, h.Draft, h.Amended = r.IncidentTitle, r.Exercise, true, len(r.Revisions) > 0
+	if v != nil {
+		var err error
+		if definition, err = s.definition(v.frozen.Form); err != nil || definition.Form == nil {
+			return nil, fmt.Errorf("revision %s cannot be printed: %w", v.Name, errNoDefinition)
+		}
+		answers = v.Answers
+		h = page.Heading{
+			Organisation: v.frozen.Organisation, CallBack: v.frozen.CallBack, Incident: v.frozen.Incident, Handling: v.frozen.Handling,
+			Revision: v.Name, IssuedAt: v.At, IssuedBy: v.By, Zone: v.At.Location(),
+			Amended: v.Number > 1, Exercise: v.frozen.Exercise, Incomplete: v.Incomplete,
+			Code: fmt.Sprintf("%s:%s:%s:%s", codeFormat, r.Reference, v.Name, v.Digest),
+		}
+	}
+	h.Reference, h.Void, h.VoidReason, h.Recipients = r.Reference, r.State == Void, r.Voided.Text, recipients(definition)
+	return page.Record(definition.Form, answers, h, paper)
+}
+
+func (s *Station) heading(form *forms.Form) page.Heading {
+	team := s.settings.get()
+	h := page.Heading{Organisation: team.text("organisation"), CallBack: team.text("call_back"), Zone: s.Now().Location()}
+	if form.Handling {
+		h.Handling = team.text("handling")
+	}
+	return h
+}
+
+// BlankPages lays out a form to fill in by pen, with the team's heading and sites.
+func (s *Station) BlankPages(form string, paper page.Paper) (*page.Pages, error) {
+	definition, err := s.formToStart(form)
+	if err != nil {
+		return nil, err
+	}
+	h := s.heading(definition.Form)
+	h.Recipients = recipients(definition)
+	return page.Blank(definition.Form, h, paper)
+}
+
+// Text is a record as it stands, in short plain text to read out or paste into a message.
+func (s *Station) Text(r *Record) string {
+	standing, answers, handling := "DRAFT, not issued", r.Answers, s.heading(r.Form).Handling
+	if v := r.Current(); v != nil {
+		standing, answers, handling = fmt.Sprintf("revision %s, issued %s", v.Name, r.Form.Zone.Format(v.At)), v.Answers, v.frozen.Handling
+		if v.Number > 1 {
+			standing = "AMENDED, " + standing
+		}
+	}
+	var exercise, void string
+	if r.Exercise {
+		exercise = "EXERCISE EXERCISE EXERCISE"
+	}
+	if r.State == Void {
+		void = "VOID: " + r.Voided.Text
+	}
+	title := fmt.Sprintf("%s %s, %s", strings.ToUpper(r.Form.Title), r.Reference, standing)
+	return joinKnown("\n", exercise, handling, void, title, r.Form.PlainText(answers), exercise) + "\n"
+}
+
+// IncidentFile is one document for the inquiry: the log, each list, and every issued revision.
+func (s *Station) IncidentFile(in *Incident, paper page.Paper) (*page.Pages, error) {
+	sheets := [][2]string{{LogForm, ""}}
+	for _, list := range in.AllLists() {
+		sheets = append(sheets, [2]string{ListForm, list.Title})
+	}
+	var parts []*page.Pages
+	for _, sheet := range sheets {
+		pages, err := s.LivePages(in, sheet[0], sheet[1], paper)
+		if err != nil {
+			return nil, err
+		}
+		parts = append(parts, pages)
+	}
+	for _, r := range in.Records {
+		for _, v := range r.Revisions {
+			pages, err := s.Pages(r, v, paper)
+			if err != nil {
+				return nil, err
+			}
+			parts = append(parts, pages)
+		}
+	}
+	for _, err := range in.Unreadable {
+		return nil, fmt.Errorf("the file would not be whole: %w", err)
+	}
+	return page.Join(parts...), nil
+}
+
+// The forms that print an incident's log and its lists.
+const (
+	LogForm  = "incident-log"
+	ListForm = "alerting-list"
+)
+
+// LivePages lays out the log, or the list with a title, as it stands and without starting a record.
+func (s *Station) LivePages(in *Incident, form, sheet string, paper page.Paper) (*page.Pages, error) {
+	definition, err := s.Form(form)
+	if err != nil {
+		return nil, err
+	}
+	r := s.newSnapshot(in.ID.sheet(), definition, store.Fold(nil), typedSnapshot{})
+	r.Reference, r.Exercise, r.IncidentTitle = in.Reference, in.Exercise, in.Title
+	if sheet != "" {
+		r.Answers[forms.Key(r.Form.SheetFor)] = []forms.Answer{{Text: sheet}}
+	}
+	gatherFacts(in).fill(r)
+	return s.Pages(r, nil, paper)
+}
+
+// Render lays out a form with a file of values as a draft, or blank if values
+// is nil. It also returns the answers that could not be read, which print as typed.
+func (c *Catalogue) Render(form string, values io.Reader, now time.Time, paper page.Paper) (*page.Pages, []forms.Gap, error) {
+	h := page.Heading{Zone: now.Location()}
+	definition, err := c.Form(form)
+	if err != nil {
+		return nil, nil, err
+	}
+	h.Recipients = recipients(definition)
+	if values == nil {
+		pages, err := page.Blank(definition.Form, h, paper)
+		return pages, nil, err
+	}
+	rows := 0
+	inputs := definition.Form.NewInputs(nil, func() forms.RowID { rows++; return forms.RowID(fmt.Sprintf("%s%09d", forms.AddedRowPrefix, rows)) })
+	if err := inputs.ReadJSON(values); err != nil {
+		return nil, nil, fmt.Errorf("cannot read the values: %w", err)
+	}
+	answers := forms.Answers{}
+	for _, input := range inputs.List {
+		if err := checkSize(input); err != nil {
+			return nil, nil, err
+		}
+		answers[input.Key] = []forms.Answer{definition.Form.FieldAt(input.Key).Interpret(input.Text, now)}
+	}
+	h.Draft = true
+	pages, err := page.Record(definition.Form, answers, h, paper)
+	return pages, definition.Form.Unreadable(answers), err
+}
+
+func recipients(d *forms.Definition) (names []string) {
+	for _, id := range d.Form.SendTo {
+		if i := slices.IndexFunc(d.Posts, func(p forms.Post) bool { return p.ID == id }); i >= 0 {
+			names = append(names, d.Posts[i].Name)
+		}
+	}
+	return names
+}
