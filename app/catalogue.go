@@ -106,7 +106,8 @@ func (c *Catalogue) Form(id string) (*forms.Definition, error) {
 	return nil, fmt.Errorf("there is no form %q: the forms are %s", id, strings.Join(known, ", "))
 }
 
-func (c *Catalogue) procedure(id string) (*forms.Definition, error) {
+// Procedure finds a procedure, with the posts of its pack.
+func (c *Catalogue) Procedure(id string) (*forms.Definition, error) {
 	var known []string
 	for _, pack := range c.Packs {
 		for _, procedure := range pack.Procedures {

@@ -273,8 +273,12 @@ func (in *Incident) AllLists() []procedure.List {
 }
 
 func (in *Incident) listFor(r *Record) procedure.List {
-	list, _ := pick("list", r.sheetName(), in.AllLists(), func(l procedure.List) (string, string) { return l.ID, l.Title })
+	list, _ := in.list(r.sheetName()) // a sheet for no list stays empty
 	return list
+}
+
+func (in *Incident) list(name string) (procedure.List, error) {
+	return pick("list", name, in.AllLists(), func(l procedure.List) (string, string) { return l.ID, l.Title })
 }
 
 func (in *Incident) listRows(list procedure.List) (rows []factRow) {

@@ -14,6 +14,22 @@ import (
 // flightPlanDetail is where a flight plan is pasted. The aid reads and fills the other details by their ids.
 const flightPlanDetail = "flight_plan"
 
+// PastePlan saves a flight plan or an alerting message as it came. One that
+// cannot be read is saved all the same, and the error names the part at fault.
+func (s *Station) PastePlan(id IncidentID, file []byte) error {
+	text, err := forms.DecodeText(file)
+	if err == nil {
+		err = s.Set(id.sheet(), func(inputs *forms.Inputs) error { return inputs.Assign(flightPlanDetail, text) })
+	}
+	if err != nil {
+		return err
+	}
+	if _, err := aviation.ParseMessage(text); err != nil {
+		return fmt.Errorf("the message is saved as it came, but cannot be read: %w", err)
+	}
+	return nil
+}
+
 // planFacts is what a pasted message tells. Its times are dated from when it was pasted.
 func planFacts(pasted forms.Answer) map[string]fact {
 	m, err := aviation.ParseMessage(pasted.Text)

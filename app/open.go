@@ -26,7 +26,7 @@ type Opening struct {
 // form started with it, or else its details. Under a daily procedure it gives
 // the day's incident, which all stations share.
 func (s *Station) OpenIncident(o Opening) (first RecordID, err error) {
-	definition, err := s.procedure(o.Procedure)
+	definition, err := s.Procedure(o.Procedure)
 	if err != nil {
 		return first, err
 	}
@@ -105,7 +105,7 @@ func yesIf(b bool) string {
 
 // Continue has an incident go on under another procedure, with all that it has.
 func (s *Station) Continue(id IncidentID, procedure string) error {
-	definition, err := s.procedure(procedure)
+	definition, err := s.Procedure(procedure)
 	if err != nil {
 		return err
 	}

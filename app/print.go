@@ -128,7 +128,11 @@ func (s *Station) LivePages(in *Incident, form, sheet string, paper page.Paper) 
 	r := s.newSnapshot(in.ID.sheet(), definition, store.Fold(nil), typedSnapshot{})
 	r.Reference, r.Exercise, r.IncidentTitle = in.Reference, in.Exercise, in.Title
 	if sheet != "" {
-		r.Answers[forms.Key(r.Form.SheetFor)] = []forms.Answer{{Text: sheet}}
+		list, err := in.list(sheet)
+		if err != nil {
+			return nil, err
+		}
+		r.Answers[forms.Key(r.Form.SheetFor)] = []forms.Answer{{Text: list.Title}}
 	}
 	gatherFacts(in).fill(r)
 	return s.Pages(r, nil, paper)

@@ -36,7 +36,7 @@ func (s *Station) Upcoming(procedure string, n int) (dates []time.Time) {
 }
 
 func (s *Station) scheduled(procedure string, from time.Time, months int) []time.Time {
-	definition, err := s.procedure(procedure)
+	definition, err := s.Procedure(procedure)
 	if err != nil {
 		return nil
 	}
@@ -49,7 +49,7 @@ func sameDay(a, b time.Time) bool { return a.Format(time.DateOnly) == b.Format(t
 // Occasions is the record of a scheduled procedure, oldest first, to the end of
 // next month. It starts with the first one opened in Watchbook: of earlier dates nothing is known.
 func (s *Station) Occasions(procedure string) ([]Occasion, error) {
-	if _, err := s.procedure(procedure); err != nil {
+	if _, err := s.Procedure(procedure); err != nil {
 		return nil, err
 	}
 	all, err := s.Incidents(true)

@@ -166,6 +166,9 @@ func readSites(sheet *Record) (zones []forms.SiteZone) {
 	return zones
 }
 
+// Sites lists the team's radio sites by zone.
+func (s *Station) Sites() []forms.SiteZone { return s.settings.get().Sites }
+
 // Suggestions lists the answers that the team keeps for a field.
 func (s *Station) Suggestions(field *forms.Field) []string {
 	return s.settings.get().lines(field.Suggest)

@@ -23,6 +23,9 @@ import (
 	"watchbook/sync"
 )
 
+// Version is the release of both programs.
+const Version = "0.1.0"
+
 // ErrInUse reports that another process holds the data folder.
 var ErrInUse = store.ErrInUse
 

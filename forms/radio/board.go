@@ -192,6 +192,14 @@ func (b Board) Where(match func(Site) bool) Board {
 	return slices.DeleteFunc(slices.Clone(b), func(s Site) bool { return !match(s) })
 }
 
+// Matching keeps the sites whose name or comments have some text and, if asked, only those affected.
+func (b Board) Matching(text string, affectedOnly bool) Board {
+	text = strings.ToLower(strings.TrimSpace(text))
+	return b.Where(func(s Site) bool {
+		return (!affectedOnly || s.Condition.Affected()) && strings.Contains(strings.ToLower(s.Name+"\n"+s.Comments), text)
+	})
+}
+
 // Count is the number of sites in a condition.
 func (b Board) Count(c Condition) (n int) {
 	for _, site := range b {
