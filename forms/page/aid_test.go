@@ -2,11 +2,11 @@ package page
 
 import (
 	"fmt"
+	"math"
+	"math/rand/v2"
 	"os"
 	"strings"
 	"testing"
-
-	"pgregory.net/rapid"
 
 	"watchbook/forms"
 	"watchbook/forms/internal/layout"
@@ -135,23 +135,20 @@ func TestReportsThatDisagreeShowTheMisfitAndNoRegion(t *testing.T) {
 
 func TestLabelsNeverCollideWhereverTheReportsAre(t *testing.T) {
 	t.Parallel()
-	rapid.Check(t, func(rt *rapid.T) {
-		lat, lon := rapid.Float64Range(-90, 90).Draw(rt, "lat"), rapid.Float64Range(-180, 180).Draw(rt, "lon")
-		near := rapid.Custom(func(rt *rapid.T) string {
-			east := lon + rapid.Float64Range(0, 6).Draw(rt, "east")
-			if east > 180 {
-				east -= 360
-			}
-			return fmt.Sprintf("%.4f %.4f", min(90, lat+rapid.Float64Range(0, 4).Draw(rt, "north")), east)
-		})
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 25 {
+		lat, lon := 180*random.Float64()-90, 360*random.Float64()
+		near := func() string {
+			return fmt.Sprintf("%.4f %.4f", min(90, lat+4*random.Float64()), math.Remainder(lon+6*random.Float64(), 360))
+		}
 		var rows [][4]string
-		for i := range rapid.IntRange(1, 4).Draw(rt, "rows") {
-			rows = append(rows, [4]string{fmt.Sprint("TEST", i), near.Draw(rt, "first"), near.Draw(rt, "last"), "FL100"})
+		for i := range 1 + random.IntN(6) {
+			rows = append(rows, [4]string{fmt.Sprint("TEST", i), near(), near(), "FL100"})
 		}
 		pages := reports(t, rows...).record(issued(), Letter)
-		checkFaxReady(rt, pages)
-		checkNoTextCollides(rt, "the plot", pages)
-	})
+		checkFaxReady(t, pages)
+		checkNoTextCollides(t, fmt.Sprint(rows), pages)
+	}
 }
 
 func TestTheCascadeChartsEveryPost(t *testing.T) {

@@ -49,7 +49,7 @@ type Result struct {
 // any other, and a sheet that is damaged or too new is one if no other sheet is
 // whole. Otherwise each is a warning.
 func Read(files ...io.Reader) (*Result, error) {
-	sources, err := list(files)
+	sources, err := list(files, maxBytes)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +82,7 @@ type source struct {
 	place string
 }
 
-func list(files []io.Reader) ([]source, error) {
+func list(files []io.Reader, mostBytes int) ([]source, error) {
 	if len(files) == 0 {
 		return nil, errors.New("there is no file to read")
 	}
@@ -93,9 +93,9 @@ func list(files []io.Reader) ([]source, error) {
 		if len(files) > 1 {
 			name = fmt.Sprintf("file %d: ", i+1)
 		}
-		data, err := io.ReadAll(io.LimitReader(file, int64(maxBytes-size+1)))
-		if size += len(data); size > maxBytes {
-			return nil, fmt.Errorf("the scan is larger than the limit of %d MiB: scan in black and white, at 300 dots to the inch", maxBytes>>20)
+		data, err := io.ReadAll(io.LimitReader(file, int64(mostBytes-size+1)))
+		if size += len(data); size > mostBytes {
+			return nil, fmt.Errorf("the scan is larger than the limit of %d MiB: scan in black and white, at 300 dots to the inch", mostBytes>>20)
 		}
 		var pictures []picture.Picture
 		if err == nil {

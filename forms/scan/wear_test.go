@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"bytes"
 	"flag"
 	"image"
 	"math/rand/v2"
@@ -9,6 +10,7 @@ import (
 
 	"watchbook/forms/internal/pagetest"
 	"watchbook/forms/internal/qr"
+	"watchbook/forms/internal/sheet"
 	"watchbook/forms/page"
 )
 
@@ -40,6 +42,17 @@ func blotted(sent *image.Gray, count int, random *rand.Rand) *image.Gray {
 	return sent
 }
 
+// streaked draws black lines down the page, as dirt on the scanner's glass does.
+func streaked(sent *image.Gray, count int, random *rand.Rand) *image.Gray {
+	for range count {
+		x := random.IntN(sent.Stride - 2)
+		for row := range slices.Chunk(sent.Pix, sent.Stride) {
+			clear(row[x:][:2])
+		}
+	}
+	return sent
+}
+
 var wear = []struct {
 	name  string
 	apply func(*image.Gray, *rand.Rand) *image.Gray
@@ -51,6 +64,7 @@ var wear = []struct {
 		return pagetest.Speckle(skewed(p, 5*r.Float64(), r), 0.01, r)
 	}},
 	{"1.5°, 3,000 blots", func(p *image.Gray, r *rand.Rand) *image.Gray { return blotted(skewed(p, 1.5, r), 3000, r) }},
+	{"1.5°, 3 streaks", func(p *image.Gray, r *rand.Rand) *image.Gray { return streaked(skewed(p, 1.5, r), 3, r) }},
 	{"1.5°, 1 line in 100 lost", func(p *image.Gray, r *rand.Rand) *image.Gray { return slipped(skewed(p, 1.5, r), 100, r) }},
 	{"1.5° twice, 0.5% speckle each time", func(p *image.Gray, r *rand.Rand) *image.Gray {
 		return pagetest.Speckle(skewed(pagetest.Speckle(skewed(p, 1.5, r), 0.005, r), 1.5, r), 0.005, r)
@@ -65,7 +79,10 @@ func TestMostCodesSurviveEachKindOfWear(t *testing.T) {
 	codes := 0
 	for seed := range *sheets {
 		random := seeded(seed)
-		pages := faxed(t, dataSheet(t, report(seed, 500+random.IntN(4500)), page.Paper(seed%2)))
+		content := report(seed, 500+random.IntN(4500))
+		pages := faxed(t, dataSheet(t, content, page.Paper(seed%2)))
+		parts, _ := sheet.Split(content)
+		codes += len(parts) + len(pages)
 		for i, w := range wear {
 			var found pile
 			for _, sent := range pages {
@@ -74,9 +91,8 @@ func TestMostCodesSurviveEachKindOfWear(t *testing.T) {
 				found.add(texts)
 			}
 			result, _ := found.result()
-			whole[i] += len(result.Contents)
-			if i == 0 && len(found.sheets) > 0 {
-				codes += found.sheets[0][0].Count + len(pages)
+			if len(result.Contents) == 1 && bytes.Equal(result.Contents[0], content) {
+				whole[i]++
 			}
 		}
 	}

@@ -86,19 +86,25 @@ func (g *grid) claim(finders []*finder) {
 
 // read tries the grid as it is, and then bent to follow the page.
 func (g *grid) read() (string, bool) {
-	if text, ok := g.decode(nil); ok {
+	if text, ok := g.decode(nil, image.Pt(1, 1)); ok {
 		return text, true
 	}
-	return g.decode(g.follow())
+	// Square patches follow a bend in the paper, and low ones the jumps where lines were lost.
+	for _, patch := range [...]image.Point{{7, 7}, {19, 2}} {
+		if text, ok := g.decode(g.follow(patch), patch); ok {
+			return text, true
+		}
+	}
+	return "", false
 }
 
-func (g *grid) decode(shifts map[image.Point]vector) (string, bool) {
+func (g *grid) decode(shifts map[image.Point]vector, patch image.Point) (string, bool) {
 	shades := make([]float64, g.size*g.size)
 	modules := make([][]bool, g.size)
 	for y := range modules {
 		modules[y] = make([]bool, g.size)
 		for x := range g.size {
-			shift := shifts[image.Pt(x/patchSide, y/patchSide)]
+			shift := shifts[image.Pt(x/patch.X, y/patch.Y)]
 			shades[y*g.size+x] = g.darkness(float64(x)+shift.x, float64(y)+shift.y)
 		}
 	}
@@ -123,18 +129,16 @@ func decodeModules(modules [][]bool) (text string, ok bool) {
 	return result.GetText(), true
 }
 
-// patchSide is the modules along a patch, within which the page is taken to be flat.
-const patchSide = 7
-
-// follow finds how far each patch has shifted, in modules. It works outwards
+// follow finds how far each patch of this size has shifted, in modules. It works outwards
 // from the finders, and starts each patch from the shifts of its neighbours.
-func (g *grid) follow() map[image.Point]vector {
-	last := (g.size - 1) / patchSide
+func (g *grid) follow(size image.Point) map[image.Point]vector {
+	whole, last := image.Rect(0, 0, g.size, g.size), image.Pt((g.size-1)/size.X, (g.size-1)/size.Y)
 	shifts := map[image.Point]vector{}
-	queue := []image.Point{{0, 0}, {last, 0}, {0, last}}
+	queue := []image.Point{{0, 0}, {last.X, 0}, {0, last.Y}}
 	for ; len(queue) > 0; queue = queue[1:] {
 		patch := queue[0]
-		if _, done := shifts[patch]; done || !patch.In(image.Rect(0, 0, last+1, last+1)) {
+		area := image.Rectangle{Max: size}.Add(image.Pt(patch.X*size.X, patch.Y*size.Y))
+		if _, done := shifts[patch]; done || !area.Overlaps(whole) {
 			continue
 		}
 		var sum vector
@@ -146,15 +150,14 @@ func (g *grid) follow() map[image.Point]vector {
 				queue = append(queue, patch.Add(way))
 			}
 		}
-		shifts[patch] = g.sharpest(patch, sum.times(1/max(known, 1)))
+		shifts[patch] = g.sharpest(area.Inset(-1).Intersect(whole), sum.times(1/max(known, 1)))
 	}
 	return shifts
 }
 
-// sharpest is the shift near start at which the patch's modules are most clearly dark or light.
-func (g *grid) sharpest(patch image.Point, start vector) vector {
+// sharpest is the shift near start at which an area's modules are most clearly dark or light.
+func (g *grid) sharpest(area image.Rectangle, start vector) vector {
 	const step, steps, reluctance = 0.16, 2, 0.01
-	area := image.Rect(0, 0, patchSide, patchSide).Add(patch.Mul(patchSide)).Inset(-1).Intersect(image.Rect(0, 0, g.size, g.size))
 	best := start
 	for _, way := range [...]vector{{0, step}, {step, 0}} {
 		from, highest := best, math.Inf(-1)
