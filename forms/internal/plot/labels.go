@@ -17,6 +17,14 @@ const (
 	longestCallsign      = 24
 )
 
+// nameSmallRegion keeps a region too small to show its hatching from being taken for a report's mark.
+func (p *plot) nameSmallRegion() {
+	const smallest = 100.0 // square millimetres
+	if ring := p.project(p.region.Outline); len(ring) > 0 && p.region.AreaSqNM*p.scale*p.scale < smallest {
+		p.name("Region", ring[0], ring[len(ring)/3], ring[2*len(ring)/3])
+	}
+}
+
 // nameReports names each track once, by whichever end has more room, and each point that has no track.
 func (p *plot) nameReports() {
 	discs := p.region.Discs

@@ -62,6 +62,7 @@ func Of(region aviation.Region) func(*layout.Canvas) {
 		p.markReports()
 		p.north()
 		p.scaleBar()
+		p.nameSmallRegion()
 		p.nameReports()
 		p.graticule()
 		for _, l := range p.layers {
