@@ -9,18 +9,18 @@ import (
 func BenchmarkFirstSync(b *testing.B) {
 	full := newStation(b)
 	full.fill("fire", 10_000)
-	wire := newCable(b, full.address())
+	line := newCable(b, full.address())
 	for b.Loop() {
 		b.StopTimer()
 		empty, code := newStation(b), full.code(InviteOptions{})
 		b.StartTimer()
-		check(b, empty.Join(b.Context(), wire.address(), code))
+		check(b, empty.Join(b.Context(), line.address(), code))
 		b.StopTimer()
 		want(b, "alike", alike(full, empty), true)
 		empty.stop()
 		b.StartTimer()
 	}
-	b.ReportMetric(float64(wire.carried())/1e6/float64(b.N), "MB/op")
+	b.ReportMetric(float64(line.carried())/1e6/float64(b.N), "MB/op")
 }
 
 // BenchmarkOneChange times a change from its saving to its being on a linked station's disk.
@@ -40,17 +40,17 @@ func BenchmarkOneChange(b *testing.B) {
 // after a new connection has gone into the silence.
 func BenchmarkSilentLinkReturns(b *testing.B) {
 	here := newStation(b)
-	there, wire := here.behind()
+	there, line := here.behind()
 	there.Start()
 	for b.Loop() {
 		b.StopTimer()
 		eventually(b, "they link", func() bool { return there.Status().Linked == 1 })
-		wire.silent.Store(true)
+		line.silent.Store(true)
 		e := here.set("fire/1", "place", time.Now().String())
 		eventually(b, "the loss is noticed", func() bool { return there.Status().Linked == 0 })
 		time.Sleep(100 * time.Millisecond)
 		b.StartTimer()
-		wire.silent.Store(false)
+		line.silent.Store(false)
 		eventually(b, "the change crosses", func() bool { return there.holds(e) })
 	}
 }

@@ -16,8 +16,10 @@ type cable struct {
 	up, down atomic.Int64
 	// silent swallows everything. A connection that has lost bytes stays dead, with no reset.
 	silent atomic.Bool
-	// rate is in bytes a second, and cutAt a count of bytes in all at which the cable breaks.
-	rate, cutAt atomic.Int64
+	// rate is in bytes a second.
+	rate atomic.Int64
+	// cutWhen is asked before any bytes are passed on.
+	cutWhen atomic.Pointer[func() bool]
 
 	mu    sync.Mutex
 	conns []net.Conn
@@ -86,7 +88,7 @@ func (c *cable) carry(from, to net.Conn, count *atomic.Int64, dead *atomic.Bool)
 			time.Sleep(time.Duration(n) * time.Second / time.Duration(rate))
 		}
 		count.Add(int64(n))
-		if at := c.cutAt.Load(); at > 0 && c.carried() > at {
+		if when := c.cutWhen.Load(); when != nil && (*when)() {
 			c.setCut(true)
 			return
 		}
@@ -97,14 +99,27 @@ func (c *cable) carry(from, to net.Conn, count *atomic.Int64, dead *atomic.Bool)
 	}
 }
 
+func (c *cable) cutAfter(bytes int64) {
+	at := c.carried() + bytes
+	when := func() bool { return c.carried() > at }
+	c.cutWhen.Store(&when)
+}
+
 func (c *cable) setCut(cut bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.cutAt.Store(0)
+	c.cutWhen.Store(nil)
 	if c.cut = cut; cut {
 		for _, conn := range c.conns {
 			conn.Close()
 		}
 		c.conns = nil
 	}
+}
+
+// lead mends the cable, to a new target.
+func (c *cable) lead(target string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.target, c.cut = target, false
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"watchbook/store"
+	"watchbook/sync/internal/wire"
 )
 
 func TestRecordsMadeBeforePairingAreShared(t *testing.T) {
@@ -49,17 +50,17 @@ func TestSyncCountsWhatCrossesAndRemembersWhatIsWaiting(t *testing.T) {
 
 func TestLinkedStationsPassOnEachChangeWithoutEcho(t *testing.T) {
 	hub := newStation(t)
-	a, wire := hub.behind()
+	a, line := hub.behind()
 	b := hub.recruit(InviteOptions{})
 	a.Start()
 	b.Start()
 	eventually(t, "all agree", func() bool { return hub.Status().Linked == 2 && alike(a, b, hub) && hub.member(a).Lacks == 0 })
 
-	changed, before := a.Changed(), wire.down.Load()
+	changed, before := a.Changed(), line.down.Load()
 	a.fill("fire", 200)
 	<-changed
 	eventually(t, "the changes cross the hub", func() bool { return alike(a, b) && a.Status().Waiting == 0 && hub.member(a).Lacks == 0 })
-	if back := wire.down.Load() - before; back > 200*64/4 {
+	if back := line.down.Load() - before; back > 200*64/4 {
 		t.Errorf("%d bytes came back to the station that made the changes", back)
 	}
 }
@@ -68,10 +69,10 @@ func TestOfflineEditsMergeWhenTheLinkComesBack(t *testing.T) {
 	t.Parallel()
 	a := newStation(t)
 	a.set("outage/sheet", "peak", "up")
-	b, wire := a.behind()
+	b, line := a.behind()
 	b.Start()
 	eventually(t, "they link", func() bool { return b.Status().Linked == 1 })
-	wire.setCut(true)
+	line.setCut(true)
 	eventually(t, "the loss is shown", func() bool { return strings.Contains(b.Status().Problem, "Your work is saved") })
 
 	a.set("outage/sheet", "peak", "down")
@@ -81,7 +82,7 @@ func TestOfflineEditsMergeWhenTheLinkComesBack(t *testing.T) {
 	a.set("outage/note", "void", "made twice")
 	b.set("outage/note", "text", "still wanted")
 	want(t, "waiting", b.Status().Waiting, 3)
-	wire.setCut(false)
+	line.setCut(false)
 	eventually(t, "they agree", func() bool { return alike(a, b) && b.Status().Waiting == 0 })
 
 	for _, s := range []*station{a, b} {
@@ -95,14 +96,14 @@ func TestOfflineEditsMergeWhenTheLinkComesBack(t *testing.T) {
 func TestASilentlyDeadLinkIsNoticedAndReplaced(t *testing.T) {
 	t.Parallel()
 	a := newStation(t)
-	b, wire := a.behind()
+	b, line := a.behind()
 	b.Start()
 	eventually(t, "they link", func() bool { return b.Status().Linked == 1 && a.Status().Linked == 1 })
-	wire.silent.Store(true)
+	line.silent.Store(true)
 	e := b.set("fire/1", "place", "Apron")
 	eventually(t, "both notice", func() bool { return b.Status().Linked == 0 && a.Status().Linked == 0 })
 	want(t, "shared", b.Shared(e), false)
-	wire.silent.Store(false)
+	line.silent.Store(false)
 	eventually(t, "the change crosses", func() bool { return a.holds(e) && b.Shared(e) })
 }
 
@@ -188,15 +189,15 @@ func TestStationsThatHaveNeverHeardOfEachOtherProveThemselves(t *testing.T) {
 
 func TestABrokenTransferResumesWithUrgentWorkFirst(t *testing.T) {
 	a := openStation(t, t.TempDir(), Options{Urgent: func(scope store.Subject) bool { return scope == scopeOf("open") }})
-	b, wire := a.behind()
+	b, line := a.behind()
 	a.fill("closed", 600)
 	for range 40 {
 		a.set("open/1", "status", time.Now().String())
 	}
-	wire.cutAt.Store(wire.carried() + 40_000)
+	line.cutAfter(40_000)
 	first, err := b.Sync(t.Context(), "")
 	wantError(t, err, "was lost. Your work is saved")
-	wire.setCut(false)
+	line.setCut(false)
 	second, err := b.Sync(t.Context(), "")
 	check(t, err)
 	if first.Received == 0 || second.Received == 0 || first.Received+second.Received != 640 {
@@ -211,20 +212,20 @@ func TestABrokenTransferResumesWithUrgentWorkFirst(t *testing.T) {
 func TestFindingThatNothingChangedIsCheap(t *testing.T) {
 	a := newStation(t)
 	a.fill("fire", 1000)
-	b, wire := a.behind()
-	before := wire.carried()
-	conn, hangUp, err := b.dial(t.Context(), wire.address(), "watchbook-sync")
+	b, line := a.behind()
+	before := line.carried()
+	conn, hangUp, err := b.dial(t.Context(), line.address(), wire.Exchange)
 	check(t, err)
 	defer hangUp()
 	// The far end's hello shows that the whole handshake has crossed.
 	_, err = conn.Receive()
 	check(t, err)
-	handshake := wire.carried() - before
+	handshake := line.carried() - before
 
-	before = wire.carried()
+	before = line.carried()
 	_, err = b.Sync(t.Context(), "")
 	check(t, err)
-	beyond := wire.carried() - before - handshake
+	beyond := line.carried() - before - handshake
 	t.Logf("handshake %d bytes, and %d beyond it", handshake, beyond)
 	if beyond > 1000 {
 		t.Errorf("%d bytes beyond the handshake", beyond)
@@ -234,9 +235,9 @@ func TestFindingThatNothingChangedIsCheap(t *testing.T) {
 func TestALinkOf9600BitsASecondWorksAndShowsProgress(t *testing.T) {
 	t.Parallel()
 	a := newStation(t)
-	b, wire := a.behind()
+	b, line := a.behind()
 	a.fill("fire", 60)
-	wire.rate.Store(9600 / 8)
+	line.rate.Store(9600 / 8)
 	b.Start()
 	eventually(t, "progress is shown", func() bool { p := b.Status().Progress; return p.Total == 60 && p.Done > 0 })
 	fresh := a.set("flood/1", "place", "Gate")
@@ -248,14 +249,14 @@ func TestALinkOf9600BitsASecondWorksAndShowsProgress(t *testing.T) {
 
 func TestLostAcknowledgementsResendsAndAFileGiveOneRecord(t *testing.T) {
 	a := newStation(t)
-	b, wire := a.behind()
+	b, line := a.behind()
 	e := b.set("fire/1", "place", "Apron")
-	wire.rate.Store(20_000)
-	broken := make(chan error)
-	go func() { _, err := b.Sync(t.Context(), ""); broken <- err }()
-	eventually(t, "it arrives", func() bool { return a.holds(e) })
-	wire.setCut(true)
-	<-broken
+	arrived := func() bool { return a.holds(e) }
+	line.cutWhen.Store(&arrived)
+	_, err := b.Sync(t.Context(), "")
+	wantError(t, err, "was lost")
+	want(t, "arrived", arrived(), true)
+	want(t, "shared without an acknowledgement", b.Shared(e), false)
 
 	var resends sync.WaitGroup
 	for range 10 {
@@ -265,6 +266,7 @@ func TestLostAcknowledgementsResendsAndAFileGiveOneRecord(t *testing.T) {
 			}
 		})
 	}
+	want(t, "from a file", a.read(b.bundle(BundleOptions{})).Received, 0)
 	resends.Wait()
 	want(t, "entries of the record", len(a.record("fire/1").Entries), 1)
 	want(t, "alike", alike(a, b), true)

@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"watchbook/sync/internal/link"
+	"watchbook/sync/internal/roster"
 	"watchbook/sync/internal/wire"
 )
 
@@ -49,8 +50,8 @@ func (n *Node) setProblem(name string, err error) {
 }
 
 // problem picks the one to show. An address that fails is no problem while
-// another link is up. The caller holds mu.
-func (n *Node) problem(linked bool) error {
+// another works. The caller holds mu.
+func (n *Node) problem(team *roster.Roster, linked bool) error {
 	for _, name := range ownProblems {
 		if err := n.problems[name]; err != nil {
 			return err
@@ -58,7 +59,12 @@ func (n *Node) problem(linked bool) error {
 	}
 	var worst error
 	for _, a := range n.addresses {
-		if err := n.problems[a.Text]; !linked && err != nil && (worst == nil || isRefusal(err)) {
+		err := n.problems[a.Text]
+		switch {
+		case team.Removed(a.Station):
+		case linked || err == nil && !n.started:
+			return nil
+		case worst == nil || isRefusal(err):
 			worst = err
 		}
 	}

@@ -64,7 +64,7 @@ func (n *Node) Status() Status {
 		}
 		spoilt = spoilt || state.Spoilt
 	}
-	problem := n.problem(len(linked) > 0)
+	problem := n.problem(team, len(linked) > 0)
 	n.mu.Unlock()
 	waiting, err := n.waiting(team)
 	switch {

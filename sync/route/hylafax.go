@@ -247,7 +247,7 @@ func (h hylafax) poll(ctx context.Context, id, job string) (Result, error) {
 	case state == "DONE" && status == "":
 		return Result{Outcome: Delivered, Reason: "The fax server reports that the fax went through."}, nil
 	case state == "DONE":
-		// Older servers call every finished job DONE, and tell a failure only by its status.
+		// A status says why a job failed, so with one DONE is not word enough.
 		return Result{Outcome: Unknown, Reason: fmt.Sprintf("The fax server finished the job with a remark (%s). Ask the recipient.", status)}, nil
 	case state == "FAILED":
 		return Result{Outcome: Failed, Reason: fmt.Sprintf("The fax server gave up (%s).", cmp.Or(status, "no reason given"))}, nil

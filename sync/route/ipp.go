@@ -70,11 +70,10 @@ func (p ipp) send(ctx context.Context, to Recipient, doc Document, commit func()
 	// The id goes first, since servers shorten names and Poll looks for it.
 	name := attribute("job-name", goipp.TagName, oneLine(doc.ID+" "+doc.Title, 120))
 	typed := attribute("document-format", goipp.TagMimeType, format)
-	together := d.lists("multiple-document-jobs-supported", "true")
 	switch {
-	case p.Settings.Kind == Printer && (len(files) == 1 || !together):
+	case p.Settings.Kind == Printer:
 		return p.printEach(ctx, goipp.Attributes{name, typed}, files, commit)
-	case len(files) > 1 && !together:
+	case len(files) > 1 && !d.lists("multiple-document-jobs-supported", "true"):
 		return "", refuse("This fax takes only one JPEG page a call, and the document has %d. Use another route.", len(files))
 	}
 	job, err := p.create(ctx, name, to)
@@ -124,12 +123,10 @@ func (p ipp) printEach(ctx context.Context, operation goipp.Attributes, files []
 	return strings.Join(jobs, ","), nil
 }
 
-// create opens a job that has no document yet, and so can send nothing.
+// create opens a fax job that has no document yet, and so can send nothing.
 func (p ipp) create(ctx context.Context, name goipp.Attribute, to Recipient) (int32, error) {
 	call := ippCall{op: goipp.OpCreateJob, operation: goipp.Attributes{name}}
-	if p.Settings.Kind == FaxOut {
-		call.job.Add(goipp.MakeAttrCollection("destination-uris", attribute("destination-uri", goipp.TagURI, "tel:"+to.Address)))
-	}
+	call.job.Add(goipp.MakeAttrCollection("destination-uris", attribute("destination-uri", goipp.TagURI, "tel:"+to.Address)))
 	answer, err := p.call(ctx, call)
 	if err != nil {
 		return 0, err
@@ -137,7 +134,7 @@ func (p ipp) create(ctx context.Context, name goipp.Attribute, to Recipient) (in
 	job := integer(answer.Job, "job-id")
 	switch {
 	case job <= 0:
-		return 0, refuse("The %s gave the job no number. Use another route.", p.Settings.Kind.farEnd())
+		return 0, refuse("The fax server gave the job no number. Use another route.")
 	case len(values(answer.Unsupported, "destination-uris")) > 0:
 		p.cancel(ctx, job)
 		return 0, refuse("The fax server will not dial %s. Check the number.", to.Address)

@@ -20,6 +20,8 @@ const (
 	version = 1
 	// batchBytes is no more than age seals at a time, so damage costs little beyond its own place.
 	batchBytes = 64 << 10
+	// maxReaders is the most that age will read in a header.
+	maxReaders = 1024
 	// holdingsPerFrame is well within wire.MaxFrame.
 	holdingsPerFrame = 1 << 16
 )

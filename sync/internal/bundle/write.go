@@ -55,6 +55,9 @@ func recipientsOf(team *roster.Roster) (recipients []age.Recipient, err error) {
 		}
 		recipients = append(recipients, recipient)
 	}
+	if len(recipients) > maxReaders {
+		return nil, fmt.Errorf("a bundle can be written for at most %d stations", maxReaders)
+	}
 	return recipients, nil
 }
 
