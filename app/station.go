@@ -52,6 +52,8 @@ type Station struct {
 	index       incidentIndex
 	settings    settingsCache
 	glances     glanceCache
+	sending     sending
+	library     library
 
 	mu      gosync.Mutex
 	person  Person
@@ -96,7 +98,7 @@ func Open(dir string, options Options) (*Station, error) {
 		return nil, errors.Join(err, s.store.Close())
 	}
 	s.typing = startTyping(s)
-	if err := errors.Join(s.loadPerson(), s.typing.recover(), s.refreshSettings()); err != nil {
+	if err := errors.Join(s.loadPerson(), s.typing.recover(), s.refreshSettings(), s.openSending()); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
 	return s, nil
@@ -104,7 +106,7 @@ func Open(dir string, options Options) (*Station, error) {
 
 // Close saves what is being typed, drops the links and releases the folder.
 func (s *Station) Close() error {
-	return errors.Join(s.typing.stop(), s.node.Close(), s.store.Close())
+	return errors.Join(s.typing.stop(), s.sending.close(), s.node.Close(), s.store.Close())
 }
 
 // Now is the time in the team's local zone. It never waits for the disk.

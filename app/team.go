@@ -24,6 +24,7 @@ type Exchanged = sync.Result
 func (s *Station) StayInTouch(address string) {
 	s.node.ListenWhenNeeded(address)
 	s.node.Start()
+	s.startSending()
 }
 
 // Serve listens at an address, paired or not, and syncs in the background until Close.
@@ -31,6 +32,7 @@ func (s *Station) Serve(address string) (net.Addr, error) {
 	at, err := s.node.Listen(address)
 	if err == nil {
 		s.node.Start()
+		s.startSending()
 	}
 	return at, err
 }

@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/signal"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"text/tabwriter"
@@ -96,9 +97,8 @@ func (c *call) root() *cobra.Command {
 	root := group("watchbook-cli", "The incident book of a control tower or a radio network, without the window",
 		c.formsCommand(), c.proceduresCommand(), c.renderCommand(), c.demoCommand(), c.decodeCommand(),
 		c.incidentCommand(), c.recordCommand(), c.boardCommand(), c.scheduleCommand(),
-		c.dutyCommand(), c.settingsCommand(), c.contactsCommand(), c.sitesCommand(), c.readinessCommand(),
-		c.serveCommand(), c.inviteCommand(), c.joinCommand(), c.syncCommand(), c.statusCommand(), c.verifyCommand(),
 	)
+	root.AddCommand(slices.Concat(c.sendingCommands(), c.syncCommands(), c.setUpCommands(), c.keepingCommands())...)
 	root.Version = app.Version
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.PersistentFlags().StringVar(&c.dir, "data", "", "the data `folder` (default: WATCHBOOK_DATA, then the system's usual place)")

@@ -101,3 +101,7 @@ func (c *call) readinessCommand() *cobra.Command {
 		})
 	})
 }
+
+func (c *call) setUpCommands() []*cobra.Command {
+	return []*cobra.Command{c.dutyCommand(), c.settingsCommand(), c.contactsCommand(), c.sitesCommand(), c.readinessCommand()}
+}

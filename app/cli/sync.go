@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
 	"strings"
 	"time"
@@ -124,24 +123,6 @@ func (c *call) statusCommand() *cobra.Command {
 	})
 }
 
-func (c *call) verifyCommand() *cobra.Command {
-	return c.stored("verify", "Check every signature, and the indexes against the journal", cobra.NoArgs, func(_ context.Context, s *app.Station, _ []string) error {
-		verdict, err := s.Verify()
-		if err != nil {
-			return err
-		}
-		err = report(c, verdict, func(line lineFunc) {
-			for _, fault := range verdict.Faults {
-				line("%s", fault)
-			}
-			for _, mended := range verdict.Mended {
-				line("mended: %s", mended)
-			}
-			line("%d entries checked, %s", verdict.Entries, app.Count(len(verdict.Faults), "fault"))
-		})
-		if len(verdict.Faults) > 0 {
-			return fmt.Errorf("the journal has %s, and was left as it is. Sync with another station to get back what is missing", app.Count(len(verdict.Faults), "fault"))
-		}
-		return err
-	})
+func (c *call) syncCommands() []*cobra.Command {
+	return []*cobra.Command{c.serveCommand(), c.inviteCommand(), c.joinCommand(), c.syncCommand(), c.statusCommand()}
 }
