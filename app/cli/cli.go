@@ -15,7 +15,6 @@ import (
 	"strings"
 	"syscall"
 	"text/tabwriter"
-	"time"
 	"unicode"
 
 	"github.com/spf13/cobra"
@@ -29,9 +28,6 @@ const (
 	exitFailed = 1
 	exitUsage  = 2
 )
-
-// folderWait is how long a command waits for another to finish with the folder.
-const folderWait = 60 * time.Second
 
 // Main runs one command, and returns its exit code.
 func Main(args []string) int {
@@ -147,34 +143,6 @@ func (c *call) stored(use, about string, args cobra.PositionalArgs, run work) *c
 		}
 		return errors.Join(run(ctx, s, args), s.Close())
 	})
-}
-
-func (c *call) open(ctx context.Context, options app.Options, relay bool) (s *app.Station, err error) {
-	if c.dir == "" {
-		if c.dir, err = app.DefaultDir(); err != nil {
-			return nil, err
-		}
-	}
-	for giveUp := time.After(folderWait); ; {
-		if s, err = app.Open(c.dir, options); !errors.Is(err, app.ErrInUse) {
-			return s, err
-		}
-		if holder, dialErr := dialHolder(c.dir); dialErr == nil {
-			defer holder.Close()
-			if !relay {
-				return nil, err
-			}
-			defer context.AfterFunc(ctx, func() { _ = holder.Close() })()
-			return nil, c.relay(holder)
-		}
-		select {
-		case <-ctx.Done():
-			return nil, err
-		case <-giveUp:
-			return nil, err
-		case <-time.After(20 * time.Millisecond):
-		}
-	}
 }
 
 // harmless keeps what people typed from acting on a terminal.
