@@ -5,31 +5,42 @@ import (
 	"slices"
 	"strings"
 	gosync "sync"
+	"sync/atomic"
 
 	"watchbook/assets"
 	"watchbook/forms"
 )
 
-// Catalogue is the packs in use. It needs no data folder.
+// Catalogue is the packs in use. Its methods never touch the disk, and may be
+// called from any goroutine. A Station's also holds the team's installed packs,
+// and is up to date by the time that Watch reports a change.
 type Catalogue struct {
-	Packs []*forms.Pack
+	packs atomic.Pointer[[]*forms.Pack]
 	// common holds the forms of every procedure, such as the log; sheets those that the team shares.
 	common *forms.Pack
 	sheets map[RecordID]*forms.Form
 }
 
-// BuiltIn is the catalogue of the packs that come with the program.
-func BuiltIn() (*Catalogue, error) { return builtIn() }
+// BuiltIn is a catalogue of the packs that come with the program. It needs no data folder.
+func BuiltIn() (*Catalogue, error) {
+	shared, err := builtIn()
+	if err != nil {
+		return nil, err
+	}
+	return shared.with(shared.Packs()), nil
+}
 
 var builtIn = gosync.OnceValues(func() (c *Catalogue, err error) {
-	c = &Catalogue{}
+	var packs []*forms.Pack
 	for _, folder := range assets.Packs() {
 		pack, err := forms.LoadPack(folder)
 		if err != nil {
 			return nil, err
 		}
-		c.Packs = append(c.Packs, pack)
+		packs = append(packs, pack)
 	}
+	c = &Catalogue{}
+	c.packs.Store(&packs)
 	if c.common, err = forms.LoadPack(assets.Team()); err != nil {
 		return nil, err
 	}
@@ -37,10 +48,20 @@ var builtIn = gosync.OnceValues(func() (c *Catalogue, err error) {
 	return c, nil
 })
 
+// with is a catalogue of other packs.
+func (c *Catalogue) with(packs []*forms.Pack) *Catalogue {
+	other := &Catalogue{common: c.common, sheets: c.sheets}
+	other.packs.Store(&packs)
+	return other
+}
+
+// Packs lists the packs in use. They must not be modified.
+func (c *Catalogue) Packs() []*forms.Pack { return slices.Clone(*c.packs.Load()) }
+
 // takeSheets sets apart the forms with no code, and gives them the packs' posts, sites and optional stages.
 func (c *Catalogue) takeSheets() {
 	var sites []forms.SiteZone
-	for _, pack := range c.Packs {
+	for _, pack := range c.Packs() {
 		sites = append(sites, pack.Sites...)
 	}
 	c.sheets = map[RecordID]*forms.Form{}
@@ -63,7 +84,7 @@ func (c *Catalogue) takeSheets() {
 
 // posts lists each post once, though several packs may name it.
 func (c *Catalogue) posts() (all []forms.Post) {
-	for _, pack := range c.Packs {
+	for _, pack := range c.Packs() {
 		for _, post := range pack.Posts {
 			if !slices.ContainsFunc(all, func(p forms.Post) bool { return strings.EqualFold(p.Name, post.Name) }) {
 				all = append(all, post)
@@ -73,7 +94,7 @@ func (c *Catalogue) posts() (all []forms.Post) {
 	return all
 }
 
-func (c *Catalogue) withCommon() []*forms.Pack { return append(slices.Clone(c.Packs), c.common) }
+func (c *Catalogue) withCommon() []*forms.Pack { return append(c.Packs(), c.common) }
 
 // Forms lists every form.
 func (c *Catalogue) Forms() (all []*forms.Form) {
@@ -85,7 +106,7 @@ func (c *Catalogue) Forms() (all []*forms.Form) {
 
 // Procedures lists every kind of incident.
 func (c *Catalogue) Procedures() (all []*forms.Procedure) {
-	for _, pack := range c.Packs {
+	for _, pack := range c.Packs() {
 		all = append(all, pack.Procedures...)
 	}
 	return all
@@ -109,7 +130,7 @@ func (c *Catalogue) Form(id string) (*forms.Definition, error) {
 // Procedure finds a procedure, with the posts of its pack.
 func (c *Catalogue) Procedure(id string) (*forms.Definition, error) {
 	var known []string
-	for _, pack := range c.Packs {
+	for _, pack := range c.Packs() {
 		for _, procedure := range pack.Procedures {
 			if strings.EqualFold(procedure.ID, id) {
 				return &forms.Definition{Procedure: procedure, Posts: pack.Posts}, nil
