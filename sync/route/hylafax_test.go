@@ -30,7 +30,6 @@ func TestAFaxIsDeliveredOrFailedOnlyWhenTheSchedulerSaysSo(t *testing.T) {
 	}
 	server.Call()
 	expect(t, fate(t, sender, "A1", good.Reference), route.Delivered, "went through")
-	server.Call()
 	expect(t, fate(t, sender, "A1", bad.Reference), route.Failed, "No answer from remote")
 }
 

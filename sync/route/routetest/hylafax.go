@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"syscall"
 	"testing"
+	"time"
 
 	"watchbook/sync/route"
 )
@@ -70,13 +71,17 @@ func reads(pipe string) bool {
 	return err == nil && file.Close() == nil
 }
 
-// Call gives the scheduler a pretended modem, with which it finishes the jobs
-// in its queue. A call to a number that ends in 99 fails. Documents must be real TIFF.
+// Call gives the scheduler a pretended modem, and returns when its queue is empty.
+// A call to a number that ends in 99 fails. Documents must be real TIFF.
 func (f *FaxServer) Call() {
 	f.t.Helper()
-	output, err := exec.Command(program(f.t, "faxmodem", "hylafax-server"), "-q", f.dir, "null").CombinedOutput()
-	if err != nil {
-		f.t.Fatalf("faxmodem: %v: %s", err, output)
+	faxmodem := program(f.t, "faxmodem", "hylafax-server")
+	for tries := 0; len(numbered(filepath.Join(f.dir, "sendq", "q*"))) > 0; tries++ {
+		// After each call the scheduler waits to hear that the modem is free.
+		if output, err := exec.Command(faxmodem, "-q", f.dir, "null").CombinedOutput(); err != nil || tries == 600 {
+			f.t.Fatalf("the queue was not emptied: %v: %s", err, output)
+		}
+		time.Sleep(100 * time.Millisecond)
 	}
 }
 

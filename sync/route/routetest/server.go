@@ -8,6 +8,7 @@ import (
 	"net"
 	"sync"
 	"testing"
+	"time"
 
 	"watchbook/sync/route"
 )
@@ -91,10 +92,20 @@ func (s *Server) take(d Delivery) {
 // Down has new connections refused until Up.
 func (s *Server) Down() {
 	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.listener != nil {
-		_ = s.listener.Close()
-		s.listener = nil
+	listener := s.listener
+	s.listener = nil
+	s.mu.Unlock()
+	if listener == nil {
+		return
+	}
+	_ = listener.Close()
+	// A process that another test is just starting holds the socket open for a moment.
+	for range 200 {
+		if probe, err := net.Listen("tcp", s.address); err == nil {
+			_ = probe.Close()
+			return
+		}
+		time.Sleep(10 * time.Millisecond)
 	}
 }
 
