@@ -24,7 +24,7 @@ const (
 func (n *Node) Start() {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	if n.discover && !n.started && n.life.Err() == nil {
+	if n.discover.Load() && !n.started && n.life.Err() == nil {
 		n.tasks.Go(n.seek)
 	}
 	n.started = true

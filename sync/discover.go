@@ -37,19 +37,20 @@ type Neighbour struct {
 	Member bool
 }
 
-// Find looks for stations on the local network, for about a second. It needs Options.Discover.
+// Discover turns on mDNS. The station announces itself while it listens, and once
+// paired it links to the members that it finds. Call it before listening and before Start.
+func (n *Node) Discover() { n.discover.Store(true) }
+
+// Find looks for stations on the local network, for about a second.
 func (n *Node) Find(ctx context.Context) ([]Neighbour, error) {
-	if !n.discover {
-		return nil, errors.New("looking for stations on the local network is turned off: type the other station's address")
-	}
 	ctx, leave, err := n.enter(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer leave()
-	networks := nearby.Networks()
+	networks := n.ports.networks()
 	if len(networks) == 0 {
-		return nil, errors.New("this station is on no local network: check the cable or the Wi-Fi")
+		return nil, errors.New("this station is on no local network: check the cable or the Wi-Fi, or type the other station's address")
 	}
 	found, err := nearby.Find(ctx, networks)
 	if err != nil {
@@ -76,9 +77,9 @@ func (n *Node) teamTag(instance string) string {
 	return hex.EncodeToString(sum[:8])
 }
 
-// membersNearby opens no socket unless the station is paired and may discover.
+// membersNearby opens no socket unless the station is paired.
 func (n *Node) membersNearby(ctx context.Context) (addresses []string) {
-	if !n.discover || !n.ledger.Roster().Paired() {
+	if !n.ledger.Roster().Paired() {
 		return nil
 	}
 	neighbours, err := n.Find(ctx)
@@ -162,7 +163,7 @@ func networksOf(addr *net.TCPAddr) []nearby.Network {
 		return nil
 	}
 	return slices.DeleteFunc(nearby.Networks(), func(network nearby.Network) bool {
-		return !addr.IP.IsUnspecified() && !addr.IP.Equal(network.Prefix.Addr().AsSlice())
+		return addr.IP != nil && !addr.IP.IsUnspecified() && !addr.IP.Equal(network.Prefix.Addr().AsSlice())
 	})
 }
 

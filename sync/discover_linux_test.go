@@ -56,7 +56,8 @@ func (h *host) do(format string, args ...any) string {
 
 // playHost is a window's station, driven by lines on standard input.
 func playHost(t *testing.T) {
-	s := openStation(t, t.TempDir(), Options{Discover: true})
+	s := newStation(t)
+	s.Discover()
 	s.ListenWhenNeeded(":0")
 	s.Start()
 	for orders := bufio.NewScanner(os.Stdin); orders.Scan(); {

@@ -22,13 +22,11 @@ var (
 
 // Join makes this station a member of the team of the station that made the
 // code, remembers the address, and makes a first exchange. All that this station
-// recorded before is shared too.
+// recorded before is shared too. With no address, it tries the stations on the
+// local network that are inviting.
 func (n *Node) Join(ctx context.Context, address, typed string) error {
 	secret, err := code.Parse(typed)
 	if err != nil {
-		return err
-	}
-	if address, err = parseAddress(address); err != nil {
 		return err
 	}
 	ctx, leave, err := n.enter(ctx)
@@ -36,9 +34,20 @@ func (n *Node) Join(ctx context.Context, address, typed string) error {
 		return err
 	}
 	defer leave()
-	inviter, err := n.pair(ctx, address, secret)
+	addresses, err := n.inviters(ctx, address)
 	if err != nil {
-		return explain(ctx, address, err)
+		return err
+	}
+	var inviter store.StationID
+	var failures []error
+	for _, address = range addresses {
+		if inviter, err = n.pair(ctx, address, secret); err == nil {
+			break
+		}
+		failures = append(failures, explain(ctx, address, err))
+	}
+	if err != nil {
+		return errors.Join(failures...)
 	}
 	n.log.Info("joined a team", "inviter", inviter.Short(), "address", address)
 	n.tendPort()
@@ -48,6 +57,24 @@ func (n *Node) Join(ctx context.Context, address, typed string) error {
 		return fmt.Errorf("this station has joined the team, but the first sync did not finish: %w", err)
 	}
 	return nil
+}
+
+// inviters lists where a code is to be tried. A station that did not make it learns nothing from the try.
+func (n *Node) inviters(ctx context.Context, address string) (addresses []string, err error) {
+	if address != "" {
+		address, err = parseAddress(address)
+		return []string{address}, err
+	}
+	neighbours, err := n.Find(ctx)
+	for _, neighbour := range neighbours {
+		if neighbour.Inviting {
+			addresses = append(addresses, neighbour.Address)
+		}
+	}
+	if err == nil && addresses == nil {
+		err = errors.New("no station on the local network is inviting: make a code at the other station, or give its address")
+	}
+	return addresses, err
 }
 
 // pair is the joiner's side of a pairing.

@@ -1,6 +1,7 @@
 package sync
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"watchbook/sync/internal/nearby"
 	"watchbook/sync/internal/wire"
 )
 
@@ -38,6 +40,21 @@ func (p *ports) first() *net.TCPAddr {
 	}
 	addr, _ := listener.Addr().(*net.TCPAddr)
 	return addr
+}
+
+// networks is those on which this station looks for others. One that is kept to
+// a single address looks only there, so one kept to loopback looks nowhere.
+func (p *ports) networks() []nearby.Network {
+	if addr := p.first(); addr != nil {
+		return networksOf(addr)
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	addr, err := net.ResolveTCPAddr("tcp", cmp.Or(p.wanted, ":0"))
+	if err != nil {
+		return nil
+	}
+	return networksOf(addr)
 }
 
 func (p *ports) address() string {
@@ -184,7 +201,7 @@ func (n *Node) open(listener net.Listener, hub bool) bool {
 	})
 	if !opened {
 		_ = listener.Close()
-	} else if n.discover {
+	} else if n.discover.Load() {
 		n.announcing.Do(func() { n.spawn(n.announce) })
 	}
 	return opened

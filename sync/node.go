@@ -36,9 +36,6 @@ type Options struct {
 	// Urgent picks the scopes that are sent first, after the zero scope. It is
 	// called from many goroutines, and may call the Node.
 	Urgent func(scope store.Subject) bool
-	// Discover uses mDNS on the local network. The station announces itself while
-	// it listens, and once paired and started it links to the members that it finds.
-	Discover bool
 }
 
 // Node is one station's part in its team. It is safe for concurrent use.
@@ -61,7 +58,7 @@ type Node struct {
 	peers    peers
 	backbone atomic.Pointer[backbone.Backbone]
 
-	discover   bool
+	discover   atomic.Bool
 	announcing sync.Once
 
 	mu       sync.Mutex
@@ -83,7 +80,7 @@ type Node struct {
 // nothing and writes nothing.
 func New(st *store.Store, o Options) (*Node, error) {
 	n := &Node{
-		store: st, log: cmp.Or(o.Log, slog.New(slog.DiscardHandler)), now: o.Now, discover: o.Discover,
+		store: st, log: cmp.Or(o.Log, slog.New(slog.DiscardHandler)), now: o.Now,
 		identity: sync.OnceValues(func() (wire.Identity, error) { return wire.NewIdentity(st.Key()) }),
 		changed:  make(chan struct{}), links: map[*link.Link]*route{}, found: map[string]time.Time{},
 		diallers: map[string]context.CancelFunc{}, problems: map[string]error{},

@@ -27,12 +27,22 @@ func (n *Node) Sync(ctx context.Context, address string) (Result, error) {
 	}
 	defer leave()
 	if address == "" {
-		return n.syncAll(ctx)
+		return n.syncAll(ctx, n.discover.Load())
 	}
 	if address, err = parseAddress(address); err != nil {
 		return Result{}, err
 	}
 	return n.syncWith(ctx, address)
+}
+
+// SyncNearby is Sync with no address, and with the members found on the local network too.
+func (n *Node) SyncNearby(ctx context.Context) (Result, error) {
+	ctx, leave, err := n.enter(ctx)
+	if err != nil {
+		return Result{}, err
+	}
+	defer leave()
+	return n.syncAll(ctx, true)
 }
 
 func (n *Node) syncWith(ctx context.Context, address string) (Result, error) {
@@ -47,8 +57,11 @@ func (n *Node) syncWith(ctx context.Context, address string) (Result, error) {
 	return Result{Sent: r.Sent, Received: r.Received, Refused: r.Refused}, err
 }
 
-func (n *Node) syncAll(ctx context.Context) (total Result, err error) {
-	addresses := n.membersNearby(ctx)
+func (n *Node) syncAll(ctx context.Context, look bool) (total Result, err error) {
+	var addresses []string
+	if look {
+		addresses = n.membersNearby(ctx)
+	}
 	for _, a := range n.Addresses() {
 		addresses = append(addresses, a.Address)
 	}

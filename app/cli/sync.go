@@ -1,10 +1,11 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"errors"
-	"log/slog"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -13,39 +14,25 @@ import (
 	"watchbook/forms/value"
 )
 
-func (c *call) serveCommand() *cobra.Command {
-	var address string
-	command := plain("serve --listen HOST:PORT", "Run as a hub until stopped", cobra.NoArgs, func(ctx context.Context, _ []string) (err error) {
-		log := slog.New(slog.NewTextHandler(c.stderr(), nil))
-		if c.asJSON {
-			log = slog.New(slog.NewJSONHandler(c.stderr(), nil))
-		}
-		s, err := c.open(ctx, app.Options{Log: log}, false)
-		if err != nil {
-			return err
-		}
-		defer func() { err = errors.Join(err, s.Close()) }()
-		at, err := s.Serve(address)
-		if err != nil {
-			return err
-		}
-		stop, err := Share(s, c.dir, nil)
-		if err != nil {
-			return err
-		}
-		defer stop()
-		log.Info("serving", "address", at.String(), "version", app.Version)
-		<-ctx.Done()
-		log.Info("stopping")
-		return nil
-	})
-	command.Flags().StringVar(&address, "listen", "", "the `address` at which stations reach it")
-	return required(command, "listen")
+const (
+	// largestBundle is what a command will hold in memory.
+	largestBundle = 1000 << 20
+	progressEvery = time.Second
+)
+
+func (c *call) syncCommands() []*cobra.Command {
+	return []*cobra.Command{
+		c.serveCommand(), c.inviteCommand(), c.joinCommand(), c.syncCommand(), c.statusCommand(), c.teamCommand(),
+		group("bundle", "Sync by a carried file", c.bundleWrite(), c.bundleRead()),
+	}
 }
 
 func (c *call) inviteCommand() *cobra.Command {
-	var administrator bool
+	var administrator, cancel bool
 	command := c.stored("invite", "Print a one-time code with which a station can join", cobra.NoArgs, func(_ context.Context, s *app.Station, _ []string) error {
+		if cancel {
+			return s.CancelInvitations()
+		}
 		invitation, err := s.Invite(administrator)
 		if err != nil {
 			return err
@@ -58,18 +45,56 @@ func (c *call) inviteCommand() *cobra.Command {
 		return c.println(invitation.Code)
 	})
 	command.Flags().BoolVar(&administrator, "administrator", false, "let the station that joins invite and remove others")
+	command.Flags().BoolVar(&cancel, "cancel", false, "make no code, and withdraw those not yet used")
+	command.MarkFlagsMutuallyExclusive("administrator", "cancel")
 	return command
 }
 
 func (c *call) joinCommand() *cobra.Command {
-	return c.stored("join HOST:PORT CODE", "Join the team of the station that made the code", cobra.MinimumNArgs(2), func(ctx context.Context, s *app.Station, args []string) error {
-		if err := s.Join(ctx, args[0], strings.Join(args[1:], " ")); err != nil {
+	var discover bool
+	command := c.stored("join HOST:PORT CODE", "Join the team of the station that made the code", cobra.MinimumNArgs(1), func(ctx context.Context, s *app.Station, args []string) error {
+		address := ""
+		if !discover {
+			if address, args = args[0], args[1:]; address == "" || len(args) == 0 {
+				return usagef("give HOST:PORT and the code, or --discover and the code")
+			}
+		}
+		stop := c.showProgress(s)
+		err := s.Join(ctx, address, strings.Join(args, " "))
+		if stop(); err != nil {
 			return err
 		}
-		c.say("Joined. The team has %s.", app.Count(len(s.Team()), "station"))
+		present := 0
+		for _, m := range s.Team() {
+			if !m.Removed {
+				present++
+			}
+		}
+		c.say("Joined. The team has %s.", app.Count(present, "station"))
 		c.warnClocks(s)
 		return nil
 	})
+	command.Flags().BoolVar(&discover, "discover", false, "find the station on the local network, in place of HOST:PORT")
+	return command
+}
+
+// showProgress reports on a long transfer until stop is called.
+func (c *call) showProgress(s *app.Station) (stop func()) {
+	done := make(chan struct{})
+	var showing sync.WaitGroup
+	showing.Go(func() {
+		for {
+			select {
+			case <-done:
+				return
+			case <-time.After(progressEvery):
+				if p := s.Status().Sync.Progress; p.Total > 0 {
+					c.say("%d of %d", p.Done, p.Total)
+				}
+			}
+		}
+	})
+	return func() { close(done); showing.Wait() }
 }
 
 func (c *call) warnClocks(s *app.Station) {
@@ -79,24 +104,38 @@ func (c *call) warnClocks(s *app.Station) {
 }
 
 func (c *call) syncCommand() *cobra.Command {
-	return c.stored("sync [HOST:PORT]", "Do one exchange, both ways", cobra.MaximumNArgs(1), func(ctx context.Context, s *app.Station, args []string) error {
-		result, err := s.Sync(ctx, strings.Join(args, ""))
-		c.warnClocks(s)
-		if err != nil {
+	var discover bool
+	command := c.stored("sync [HOST:PORT]", "Do one exchange, both ways", cobra.MaximumNArgs(1), func(ctx context.Context, s *app.Station, args []string) (err error) {
+		if discover && len(args) > 0 {
+			return usagef("give HOST:PORT or --discover, not both")
+		}
+		var result app.Exchanged
+		stop := c.showProgress(s)
+		if discover {
+			result, err = s.SyncNearby(ctx)
+		} else {
+			result, err = s.Sync(ctx, strings.Join(args, ""))
+		}
+		stop()
+		if c.warnClocks(s); err != nil {
 			return err
 		}
-		return c.reportExchange(result)
+		for _, a := range s.Addresses() {
+			if result.Unreached > 0 && a.Problem != "" {
+				c.say("warning: %s", a.Problem)
+			}
+		}
+		return report(c, struct {
+			Sent      int `json:"sent"`
+			Received  int `json:"received"`
+			Refused   int `json:"refused"`
+			Unreached int `json:"unreached"`
+		}(result), func(line lineFunc) {
+			line("%d sent, %d received, %d refused", result.Sent, result.Received, result.Refused)
+		})
 	})
-}
-
-func (c *call) reportExchange(result app.Exchanged) error {
-	return report(c, struct {
-		Sent     int `json:"sent"`
-		Received int `json:"received"`
-		Refused  int `json:"refused"`
-	}{result.Sent, result.Received, result.Refused}, func(line lineFunc) {
-		line("%d sent, %d received, %d refused", result.Sent, result.Received, result.Refused)
-	})
+	command.Flags().BoolVar(&discover, "discover", false, "also with the team's stations on the local network")
+	return command
 }
 
 func (c *call) statusCommand() *cobra.Command {
@@ -123,6 +162,44 @@ func (c *call) statusCommand() *cobra.Command {
 	})
 }
 
-func (c *call) syncCommands() []*cobra.Command {
-	return []*cobra.Command{c.serveCommand(), c.inviteCommand(), c.joinCommand(), c.syncCommand(), c.statusCommand()}
+func (c *call) bundleWrite() *cobra.Command {
+	var only string
+	command := c.stored("write FILE", "Write a bundle that only the team's stations can read", cobra.ExactArgs(1), func(ctx context.Context, s *app.Station, args []string) (err error) {
+		var reader app.Member
+		if only != "" {
+			if reader, err = s.FindStation(only); err != nil {
+				return err
+			}
+		}
+		var file bytes.Buffer
+		stop := c.showProgress(s)
+		count, err := s.WriteBundle(ctx, &file, reader.ID)
+		if stop(); err == nil {
+			err = c.write(args[0], file.Bytes())
+		}
+		if err == nil {
+			c.say("Wrote %s.", app.Count(count, "change"))
+		}
+		return err
+	})
+	command.Flags().StringVar(&only, "for", "", "leave out what this `station` is known to hold")
+	return command
+}
+
+func (c *call) bundleRead() *cobra.Command {
+	return c.stored("read FILE", "Take in a bundle; reading one twice does no harm", cobra.ExactArgs(1), func(ctx context.Context, s *app.Station, args []string) error {
+		file, err := c.read(args[0], largestBundle)
+		if err != nil {
+			return err
+		}
+		stop := c.showProgress(s)
+		read, err := s.ReadBundle(ctx, bytes.NewReader(file))
+		if stop(); err != nil && read.Received == 0 && len(read.Missing) == 0 {
+			return err
+		}
+		return errors.Join(err, report(c, read, func(line lineFunc) {
+			line("%d received from %s, %d refused", read.Received, read.From, read.Refused)
+			section(line, "Not read", read.Missing, func(text string) { line("  %s", text) })
+		}))
+	})
 }
