@@ -1,6 +1,7 @@
 package store
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/dgraph-io/badger/v4"
@@ -23,18 +24,28 @@ type Batch struct {
 	Local map[string][]byte
 }
 
+func (b Batch) size() (bytes int) {
+	for _, e := range b.Entries {
+		bytes += len(e.signed) + indexBytesPerKey
+	}
+	for name, value := range b.Local {
+		bytes += len(name) + len(value)
+	}
+	return bytes
+}
+
 // Sign makes an entry of this station. It is not stored until it is committed.
 func (s *Store) Sign(content Content) (*Entry, error) {
 	s.mu.Lock()
 	s.head.order++
 	order := s.head.order
 	s.mu.Unlock()
-	return sign(s.key, content, order)
+	return sign(s.station, s.key, content, order)
 }
 
 // Commit writes a batch durably. Entries that are already there are passed over.
 func (s *Store) Commit(batch Batch) error {
-	_, err := s.commit(batch)
+	_, err := s.commit(batch, s.prepare)
 	return err
 }
 
@@ -46,7 +57,7 @@ func (s *Store) Add(entries []*Entry) (added int, err error) {
 		for size := 0; n < len(entries) && size < chunkBytes; n++ {
 			size += len(entries[n].signed) + indexBytesPerKey
 		}
-		fresh, err := s.commit(Batch{Entries: entries[:n]})
+		fresh, err := s.commit(Batch{Entries: entries[:n]}, s.prepare)
 		if added += fresh; err != nil {
 			return added, err
 		}
@@ -61,7 +72,7 @@ type growth struct {
 	buckets map[int]Digest
 }
 
-func (s *Store) commit(batch Batch) (int, error) {
+func (s *Store) commit(batch Batch, prepare func(Batch) error) (int, error) {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	s.mu.RLock()
@@ -72,11 +83,18 @@ func (s *Store) commit(batch Batch) (int, error) {
 		if err := s.file(txn, batch.Entries, &g); err != nil {
 			return err
 		}
-		return setLocal(txn, batch.Local)
+		if err := setLocal(txn, batch.Local); err != nil || g.head.last == before.last && len(batch.Local) == 0 {
+			return err
+		}
+		return prepare(batch)
 	})
+	if errors.Is(err, badger.ErrTxnTooBig) {
+		err = errors.New("it is too much for one step: do it in smaller parts")
+	}
 	if err != nil || g.head.last == before.last {
 		return 0, err
 	}
+	s.writeTally(g.head)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	g.head.order = max(g.head.order, s.head.order)

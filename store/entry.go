@@ -81,8 +81,8 @@ func (e *Entry) Compare(other *Entry) int {
 	return cmp.Or(cmp.Compare(e.Order, other.Order), e.Time.Compare(other.Time), e.ID.Compare(other.ID))
 }
 
-func sign(key ed25519.PrivateKey, content Content, order uint64) (*Entry, error) {
-	body, err := encoding.Marshal(Entry{Content: content, Station: stationOf(key), Order: order})
+func sign(station StationID, key ed25519.PrivateKey, content Content, order uint64) (*Entry, error) {
+	body, err := encoding.Marshal(Entry{Content: content, Station: station, Order: order})
 	if err != nil {
 		return nil, err
 	}

@@ -1,8 +1,6 @@
 package store
 
 import (
-	"crypto/ed25519"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -11,9 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/dgraph-io/badger/v4"
-	"github.com/dgraph-io/badger/v4/options"
 	"github.com/gofrs/flock"
+
+	"watchbook/store/internal/disk"
+	"watchbook/store/internal/vault"
 )
 
 // folderFormat is the version of the data folder as a whole.
@@ -21,7 +20,6 @@ const folderFormat = 1
 
 const (
 	formatFile = "format"
-	keyFile    = "station.key"
 	lockFile   = "lock"
 	journalDir = "journal"
 )
@@ -29,112 +27,68 @@ const (
 // ErrInUse reports that another process has the folder open.
 var ErrInUse = errors.New("another Watchbook is using this data folder")
 
-// lockFolder takes a lock that the system drops when the process ends, however it ends.
-func lockFolder(dir string) (*flock.Flock, error) {
+// claimFolder takes a lock that the system drops when the process ends, however
+// it ends. A folder of a newer format gets not even the lock's file.
+func claimFolder(dir string) (*flock.Flock, error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, err
 	}
-	lock := flock.New(filepath.Join(dir, lockFile))
+	if files, err := os.ReadDir(dir); err == nil && len(files) == 0 {
+		// Only an empty folder is surely ours to close. Some file systems have no modes.
+		_ = os.Chmod(dir, 0o700)
+	}
+	if _, err := readFormat(dir); err != nil {
+		return nil, err
+	}
+	lock := flock.New(filepath.Join(dir, lockFile), flock.SetPermissions(0o600))
 	switch held, err := lock.TryLock(); {
 	case err != nil:
 		return nil, err
 	case !held:
 		return nil, ErrInUse
 	}
+	stated, err := readFormat(dir)
+	if err == nil && !stated {
+		err = disk.WriteWhole(filepath.Join(dir, formatFile), fmt.Appendf(nil, "%d\n", folderFormat))
+	}
+	if err != nil {
+		return nil, errors.Join(err, lock.Unlock())
+	}
 	return lock, nil
 }
 
-func checkFormat(dir string) error {
+// readFormat takes a file of nothing but zeros, as a power cut leaves, for none.
+func readFormat(dir string) (stated bool, err error) {
 	path := filepath.Join(dir, formatFile)
-	text, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return writeWhole(path, fmt.Appendf(nil, "%d\n", folderFormat))
-	} else if err != nil {
-		return err
-	}
-	format, err := strconv.Atoi(strings.TrimSpace(string(text)))
-	switch {
-	case err != nil:
-		return fmt.Errorf("%s does not hold a format number: is this a Watchbook data folder?", path)
-	case format > folderFormat:
-		return ErrNewerFormat
-	}
-	return nil
-}
-
-// loadKey keeps the key outside Badger, so that a station outlives a damaged journal.
-func loadKey(dir string) (ed25519.PrivateKey, error) {
-	path := filepath.Join(dir, keyFile)
-	seed, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		seed = make([]byte, ed25519.SeedSize)
-		rand.Read(seed)
-		err = writeWhole(path, seed)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if len(seed) != ed25519.SeedSize {
-		return nil, fmt.Errorf("%s is damaged: restore it from a copy, or move it aside to go on as a new station", path)
-	}
-	return ed25519.NewKeyFromSeed(seed), nil
-}
-
-// writeWhole leaves either the whole file or none, whenever the power fails.
-func writeWhole(path string, data []byte) error {
-	part := path + ".part"
-	f, err := os.OpenFile(part, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
-	if err != nil {
-		return err
-	}
-	_, err = f.Write(data)
-	if err := errors.Join(err, f.Sync(), f.Close()); err != nil {
-		return err
-	}
-	if err := os.Rename(part, path); err != nil {
-		return err
-	}
-	if dir, err := os.Open(filepath.Dir(path)); err == nil {
-		_ = dir.Sync() // Windows cannot sync a folder
-		return dir.Close()
-	}
-	return nil
-}
-
-func openBadger(dir string) (*badger.DB, error) {
-	dir = filepath.Join(dir, journalDir)
-	if err := dropEmptyLogs(dir); err != nil {
-		return nil, err
-	}
-	// Badger's own sizes map gigabytes, which a tablet does not have.
-	return badger.Open(badger.DefaultOptions(dir).
-		WithSyncWrites(true).
-		WithLogger(nil).
-		WithMetricsEnabled(false).
-		WithDetectConflicts(false).
-		WithMemTableSize(8 << 20).
-		WithNumMemtables(3).
-		WithValueLogFileSize(16 << 20).
-		WithValueThreshold(32 << 10).
-		WithBlockCacheSize(8 << 20).
-		WithCompression(options.Snappy).
-		WithNumCompactors(2))
-}
-
-// dropEmptyLogs removes the files of no length that a crash can leave. They
-// hold nothing, and Badger will not open beside them.
-func dropEmptyLogs(dir string) error {
-	files, err := os.ReadDir(dir)
+	data, err := os.ReadFile(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
+		return false, err
 	}
-	for _, file := range files {
-		ext := filepath.Ext(file.Name())
-		if info, err := file.Info(); err == nil && info.Size() == 0 && (ext == ".mem" || ext == ".vlog" || file.Name() == "DISCARD") {
-			if err := os.Remove(filepath.Join(dir, file.Name())); err != nil {
-				return err
-			}
-		}
+	text := strings.Trim(string(data), " \r\n\x00")
+	switch format, err := strconv.Atoi(text); {
+	case text == "":
+		return false, nil
+	case err != nil:
+		return false, fmt.Errorf("%s does not hold a format number: is this a Watchbook data folder?", path)
+	case format > folderFormat:
+		return false, ErrNewerFormat
 	}
-	return nil
+	return true, nil
+}
+
+// loadVault keeps the keys outside Badger, so that a station outlives a damaged journal.
+func loadVault(dir string) (vault.Vault, error) {
+	v, err := vault.Load(dir)
+	switch {
+	case errors.Is(err, vault.ErrNone) && !exists(filepath.Join(dir, journalDir)):
+		return vault.Create(dir)
+	case errors.Is(err, vault.ErrNone), errors.Is(err, vault.ErrDamaged):
+		return v, &DamagedError{"its key file, station.key, and the spare are both missing or damaged"}
+	}
+	return v, err
+}
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return !errors.Is(err, fs.ErrNotExist)
 }

@@ -1,18 +1,25 @@
 // Package store keeps a station's journal: a set of signed entries that only
 // grows, with its indexes, and a few values that never leave the station.
 //
-// A call that returns nil has reached the disk. The store does not know what
-// entries mean, nor whose to trust. docs/store-format.md describes the bytes.
+// A call that returns nil has reached the disk, encrypted. The store does not know
+// what entries mean, nor whose to trust. docs/store-format.md describes the bytes.
 package store
 
 import (
 	"crypto/ed25519"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"sync"
+	"time"
 
 	"github.com/dgraph-io/badger/v4"
 	"github.com/gofrs/flock"
+
+	"watchbook/store/internal/engine"
+	"watchbook/store/internal/sealed"
+	"watchbook/store/internal/vault"
 )
 
 // ErrClosed reports a call after Close.
@@ -20,15 +27,27 @@ var ErrClosed = errors.New("the store is closed")
 
 // Store is one station's data folder. It is safe for concurrent use.
 type Store struct {
-	key  ed25519.PrivateKey
-	lock *flock.Flock
+	dir     string
+	lock    *flock.Flock
+	station StationID
+	key     ed25519.PrivateKey
+	keys    vault.Keys
+	lost    int
+
+	// keying guards the vault, and the files beside it.
+	keying sync.Mutex
+	vault  vault.Vault
 
 	// open keeps Close from unmapping Badger's files under a call.
 	open sync.RWMutex
-	db   *badger.DB
+	db   *engine.DB
 
 	// writing makes commits take turns, so the indexes in memory match the disk.
 	writing sync.Mutex
+	tally   *os.File
+	// A locked store keeps db in memory, and what passes the gate in the sealed log.
+	sealed *sealed.Log
+	gate   Gate
 
 	mu      sync.RWMutex
 	head    head
@@ -36,50 +55,81 @@ type Store struct {
 	changed chan struct{}
 }
 
-// Open opens a data folder, and makes it if need be.
-func Open(dir string) (_ *Store, err error) {
-	s := &Store{changed: make(chan struct{})}
-	defer func() {
-		if err != nil {
-			_ = s.Close()
-			err = fmt.Errorf("cannot open the data in %s: %w", dir, err)
+// Open opens a data folder that has no passphrase, and makes it if need be.
+func Open(dir string) (*Store, error) { return Unlock(dir, "") }
+
+// Unlock is Open with a passphrase, which a folder that has none ignores.
+func Unlock(dir, passphrase string) (*Store, error) {
+	return open(dir, func(s *Store) (err error) {
+		if err := s.unlock(passphrase); err != nil {
+			return err
 		}
-	}()
-	if s.lock, err = lockFolder(dir); err != nil {
-		return nil, err
+		journal, was := filepath.Join(dir, journalDir), readTally(dir)
+		if was.last > 0 && !exists(journal) {
+			return &DamagedError{"its folder is missing"}
+		}
+		if s.db, err = engine.Open(journal, s.keys.Journal); err != nil {
+			return asDamaged(err)
+		}
+		if err := s.view(s.loadIndexes); err != nil {
+			return &DamagedError{"its indexes cannot be read"}
+		}
+		return s.checkTally(was)
+	})
+}
+
+func open(dir string, start func(*Store) error) (_ *Store, err error) {
+	s := &Store{dir: dir, changed: make(chan struct{})}
+	if s.lock, err = claimFolder(dir); err == nil {
+		s.vault, err = loadVault(dir)
 	}
-	if err = checkFormat(dir); err != nil {
-		return nil, err
+	if s.station = s.vault.Station; err == nil {
+		err = start(s)
 	}
-	if s.key, err = loadKey(dir); err != nil {
-		return nil, err
-	}
-	if s.db, err = openBadger(dir); err != nil {
-		return nil, err
-	}
-	if err = s.view(s.loadIndexes); err != nil {
-		return nil, err
+	if err != nil {
+		_ = s.Close()
+		return nil, fmt.Errorf("cannot open the data in %s: %w", dir, err)
 	}
 	return s, nil
 }
 
-// Close waits for calls under way, and releases the folder.
+// Close waits for calls under way, and releases the folder. On a full disk all
+// that was committed is safe, but the folder is held until there is room or the process ends.
 func (s *Store) Close() error {
 	s.open.Lock()
 	defer s.open.Unlock()
+	db, lock := s.db, s.lock
+	if s.db, s.lock = nil, nil; lock == nil {
+		return nil
+	}
 	var err error
-	if s.db != nil {
-		err = s.db.Close()
-		s.db = nil
+	if s.tally != nil {
+		err = s.tally.Close()
 	}
-	if s.lock != nil {
-		err = errors.Join(err, s.lock.Unlock())
+	if s.sealed != nil {
+		err = s.sealed.Close()
 	}
-	return err
+	switch {
+	case db == nil:
+	case db.MayClose():
+		err = errors.Join(err, db.Close())
+	default:
+		go func() {
+			for !db.MayClose() {
+				time.Sleep(100 * time.Millisecond)
+			}
+			_, _ = db.Close(), lock.Unlock() // nobody is left to tell
+		}()
+		return err
+	}
+	return errors.Join(err, lock.Unlock())
 }
 
+// Dir is the data folder.
+func (s *Store) Dir() string { return s.dir }
+
 // Station is this station's id.
-func (s *Store) Station() StationID { return stationOf(s.key) }
+func (s *Store) Station() StationID { return s.station }
 
 // Key is the station's private key, with which it also proves itself to its peers.
 func (s *Store) Key() ed25519.PrivateKey { return s.key }

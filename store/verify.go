@@ -8,10 +8,17 @@ import (
 	"github.com/dgraph-io/badger/v4"
 )
 
-// Verify checks every signature, that whatever an entry supersedes is there,
+// Verify checks the files, every signature, that whatever an entry supersedes is there,
 // and the indexes against the entries. It shows each sound entry to inspect,
 // which must not call the store, and returns the faults found.
 func (s *Store) Verify(inspect func(*Entry)) (faults []string, err error) {
+	if s.Locked() {
+		return nil, ErrLocked
+	}
+	// Badger may panic on a damaged block, so nothing more is read.
+	if faults = s.CheckFiles(); len(faults) > 0 {
+		return faults, nil
+	}
 	err = s.view(func(txn *badger.Txn) error {
 		a := audit{txn: txn, inspect: inspect}
 		defer func() { faults = a.faults }()
