@@ -73,6 +73,9 @@ type Incident struct {
 	Records []*Record
 	// Unreadable says which records cannot be opened, and why.
 	Unreadable map[RecordID]error
+	// Jobs are its records' print, fax and mail jobs, oldest first. Each is also
+	// among the Attempts of its posts' rows, with no ID, since it is no stamp.
+	Jobs []*Job
 	// Board and Offers are set where the procedure has a site board.
 	Board  radio.Board
 	Offers []radio.Offer
@@ -86,6 +89,14 @@ type Incident struct {
 
 // Incident reads an incident.
 func (s *Station) Incident(id IncidentID) (*Incident, error) {
+	jobs, err := s.readJobs(id)
+	if err != nil {
+		return nil, err
+	}
+	return s.readIncident(id, jobs)
+}
+
+func (s *Station) readIncident(id IncidentID, jobs jobsIn) (*Incident, error) {
 	typed := s.typing.snapshot(id.scope)
 	entries, err := s.store.Scope(id.scope)
 	if err := errors.Join(err, s.refreshSettings()); err != nil {
@@ -108,6 +119,9 @@ func (s *Station) Incident(id IncidentID) (*Incident, error) {
 	in.Sheet = s.newSnapshot(id.sheet(), &forms.Definition{Form: in.Definition.DetailsForm()}, in.doc, typed)
 	in.Sheet.Exercise, in.Sheet.IncidentTitle = in.Exercise, in.Title
 	s.readRecords(in, subjects, typed)
+	for _, j := range jobs.jobs {
+		in.Jobs = append(in.Jobs, in.job(j, jobs.network))
+	}
 	in.derive()
 	return in, nil
 }
@@ -159,10 +173,11 @@ func (in *Incident) derive() {
 	facts := gatherFacts(in)
 	facts.fill(in.Sheet)
 	in.book = in.readBook()
-	in.State = procedure.Run(in.Definition, in.book, procedure.Team{
+	in.State = procedure.Run(in.Definition, in.withJobs(in.book), procedure.Team{
 		Calendar: in.team.calendar(in.zone),
 		Skips:    func(post, stage string) bool { return slices.Contains(in.Contact(post).skips, stage) },
 	})
+	in.showJobs()
 	if in.Definition.Uses(forms.SiteBoardAid) {
 		in.readBoard()
 	}

@@ -39,6 +39,7 @@ func (in *Incident) Log() []LogLine {
 	for _, r := range in.Records {
 		lines = append(lines, in.recordLog(r)...)
 	}
+	lines = append(lines, in.jobLog()...)
 	slices.SortStableFunc(lines, func(a, b LogLine) int { return cmp.Or(a.At.Compare(b.At), a.entry.Compare(b.entry)) })
 	return lines
 }
@@ -105,6 +106,9 @@ func joinKnown(separator string, parts ...string) string {
 
 // Describe puts an attempt in words, without its post or time.
 func Describe(a procedure.Attempt) string {
+	if a.ID == "" && a.Outcome == procedure.Faxed && a.Note != "" {
+		return "delivered, " + a.Note // a job, which may have gone by mail
+	}
 	taken := ""
 	if a.TakenBy != "" {
 		taken = "taken by " + a.TakenBy

@@ -21,6 +21,8 @@ type Glance struct {
 	Deadlines []procedure.Deadline
 	// Calls counts the posts still to be called, and Conflicts the values in dispute.
 	Calls, Conflicts int
+	// Jobs are those that wait, that a server has yet to confirm, or that are alarms.
+	Jobs []*Job
 	// Problem says why it cannot be opened.
 	Problem string
 
@@ -33,8 +35,23 @@ type Alarm struct {
 	procedure.Deadline
 }
 
-// Overview is the open incidents, newest first.
+// Overview is the open incidents, newest first, and then any closed one that has a job in alarm.
 type Overview []Glance
+
+// JobAlarms lists the jobs that failed, are held or are unknown, and that nobody
+// has dealt with, oldest first. Time alone can make one, and then Watch reports
+// a change of status: read the Overview again.
+func (o Overview) JobAlarms() (jobs []*Job) {
+	for _, g := range o {
+		for _, j := range g.Jobs {
+			if j.Alarm {
+				jobs = append(jobs, j)
+			}
+		}
+	}
+	slices.SortStableFunc(jobs, func(a, b *Job) int { return a.Since.Compare(b.Since) })
+	return jobs
+}
 
 // Alarms lists the alarms at a moment, oldest first.
 func (o Overview) Alarms(now time.Time) (alarms []Alarm) {
@@ -79,7 +96,29 @@ func (s *Station) Overview() (Overview, error) {
 		known[summary.ID], overview[i] = g, g
 	}
 	c.known, c.asOf = known, last
-	return overview, nil
+	return s.addJobs(overview)
+}
+
+// addJobs reads the jobs afresh, since their states also depend on the time.
+func (s *Station) addJobs(overview Overview) (Overview, error) {
+	jobs, err := s.Outbox()
+	for _, j := range jobs {
+		if j.Alarm && !slices.ContainsFunc(overview, func(g Glance) bool { return g.ID == j.Incident }) {
+			g := Glance{Summary: Summary{ID: j.Incident, Title: "An incident that has not reached this station"}}
+			if in, err := s.cachedIncident(j.Incident); err != nil {
+				g.Problem = err.Error()
+			} else {
+				g.Summary, g.About, g.Stage = in.Summary, in.About(), in.Stage
+			}
+			overview = append(overview, g)
+		}
+	}
+	for _, j := range jobs {
+		if i := slices.IndexFunc(overview, func(g Glance) bool { return g.ID == j.Incident }); i >= 0 {
+			overview[i].Jobs = append(overview[i].Jobs, j)
+		}
+	}
+	return overview, err
 }
 
 func (s *Station) glance(summary Summary) Glance {
@@ -133,7 +172,10 @@ type Action struct {
 	// Step is a step to tick, and Detail a detail to answer.
 	Step   string `json:"step,omitempty"`
 	Detail string `json:"detail,omitempty"`
-	Close  bool   `json:"close,omitempty"`
+	// Send is an issued record to send, and Job the id of a job that waits for a person.
+	Send  RecordID `json:"send,omitzero"`
+	Job   string   `json:"job,omitempty"`
+	Close bool     `json:"close,omitempty"`
 }
 
 // Next answers "what must I do next?", the most pressing first.
@@ -141,7 +183,7 @@ func (in *Incident) Next(now time.Time) []Action {
 	if !in.Closed.IsZero() {
 		return nil
 	}
-	actions := in.pressing(now)
+	actions := append(in.pressing(now), in.jobActions()...)
 	for _, offer := range in.Offers {
 		actions = append(actions, Action{Text: fmt.Sprintf("Issue the %s COMSPOT for %s", offer.Type, offer.Site.Name), Comspot: offer.Site.Name})
 	}

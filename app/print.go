@@ -12,9 +12,6 @@ import (
 	"watchbook/store"
 )
 
-// codeFormat starts the small code on an issued page, and carries its version.
-const codeFormat = "WB1"
-
 // Paper is the team's paper size.
 func (s *Station) Paper() page.Paper { return s.settings.get().paper() }
 
@@ -24,24 +21,42 @@ func (s *Station) Pages(r *Record, v *Revision, paper page.Paper) (*page.Pages, 
 	if v == nil {
 		v = r.Current()
 	}
-	definition, answers := r.definition, r.Answers
-	h := s.heading(r.Form)
-	h.Incident, h.Exercise, h.Draft, h.Amended = r.IncidentTitle, r.Exercise, true, len(r.Revisions) > 0
-	if v != nil {
-		var err error
-		if definition, err = s.definition(v.frozen.Form); err != nil || definition.Form == nil {
-			return nil, fmt.Errorf("revision %s cannot be printed: %w", v.Name, errNoDefinition)
-		}
-		answers = v.Answers
-		h = page.Heading{
-			Organisation: v.frozen.Organisation, CallBack: v.frozen.CallBack, Incident: v.frozen.Incident, Handling: v.frozen.Handling,
-			Revision: v.Name, IssuedAt: v.At, IssuedBy: v.By, Zone: v.At.Location(),
-			Amended: v.Number > 1, Exercise: v.frozen.Exercise, Incomplete: v.Incomplete,
-			Code: fmt.Sprintf("%s:%s:%s:%s", codeFormat, r.Reference, v.Name, v.Digest),
-		}
+	if v == nil {
+		h := s.heading(r.Form)
+		h.Incident, h.Exercise, h.Draft, h.Amended = r.IncidentTitle, r.Exercise, true, len(r.Revisions) > 0
+		h.Reference, h.Void, h.VoidReason, h.Recipients = r.Reference, r.State == Void, r.Voided.Text, recipients(r.definition)
+		return page.Record(r.Form, r.Answers, h, paper)
 	}
-	h.Reference, h.Void, h.VoidReason, h.Recipients = r.Reference, r.State == Void, r.Voided.Text, recipients(definition)
-	return page.Record(definition.Form, answers, h, paper)
+	definition, err := s.definitionOf(r, v)
+	if err != nil || definition.Form == nil {
+		return nil, fmt.Errorf("revision %s cannot be printed: %w", v.Name, errNoDefinition)
+	}
+	h := r.headingOf(v)
+	h.Recipients = recipients(definition)
+	return page.Record(definition.Form, v.Answers, h, paper)
+}
+
+func (s *Station) definitionOf(r *Record, v *Revision) (*forms.Definition, error) {
+	if r.Copy != nil {
+		return forms.DecodeDefinition(r.Copy.definitions[v.frozen.Form])
+	}
+	return s.definition(v.frozen.Form)
+}
+
+func (r *Record) headingOf(v *Revision) page.Heading {
+	return page.Heading{
+		Organisation: v.frozen.Organisation, CallBack: v.frozen.CallBack, Incident: v.frozen.Incident, Handling: r.markOf(v),
+		Reference: r.Reference, Revision: v.Name, IssuedAt: v.At, IssuedBy: v.By, Zone: v.At.Location(), Code: r.code(v),
+		Amended: v.Number > 1, Exercise: v.frozen.Exercise, Incomplete: v.Incomplete, Void: r.State == Void, VoidReason: r.Voided.Text,
+	}
+}
+
+// markOf is a revision's handling mark, after the warning that a stranger's record carries.
+func (r *Record) markOf(v *Revision) string {
+	if r.Copy != nil && r.Copy.Unverified {
+		return joinKnown(", ", "UNVERIFIED", v.frozen.Handling)
+	}
+	return v.frozen.Handling
 }
 
 func (s *Station) heading(form *forms.Form) page.Heading {
@@ -65,10 +80,12 @@ func (s *Station) BlankPages(form string, paper page.Paper) (*page.Pages, error)
 }
 
 // Text is a record as it stands, in short plain text to read out or paste into a message.
-func (s *Station) Text(r *Record) string {
+func (s *Station) Text(r *Record) string { return s.revisionText(r, r.Current()) }
+
+func (s *Station) revisionText(r *Record, v *Revision) string {
 	standing, answers, handling := "DRAFT, not issued", r.Answers, s.heading(r.Form).Handling
-	if v := r.Current(); v != nil {
-		standing, answers, handling = fmt.Sprintf("revision %s, issued %s", v.Name, r.Form.Zone.Format(v.At)), v.Answers, v.frozen.Handling
+	if v != nil {
+		standing, answers, handling = fmt.Sprintf("revision %s, issued %s", v.Name, r.Form.Zone.Format(v.At)), v.Answers, r.markOf(v)
 		if v.Number > 1 {
 			standing = "AMENDED, " + standing
 		}

@@ -44,6 +44,8 @@ type Record struct {
 	// Exercise and IncidentTitle are its incident's.
 	Exercise      bool
 	IncidentTitle string
+	// Copy is set for a record that came on paper. See PaperCopies.
+	Copy *PaperCopy
 
 	definition *forms.Definition
 	hash       definitionHash
@@ -64,10 +66,16 @@ func (s *Station) Record(id RecordID) (*Record, error) {
 		return s.teamRecord(id)
 	}
 	incident, err := s.Incident(id.Incident())
-	if err != nil {
-		return nil, err
+	if err == nil {
+		var r *Record
+		if r, err = incident.Record(id); err == nil {
+			return r, nil
+		}
 	}
-	return incident.Record(id)
+	if r := s.paperCopy(id); r != nil {
+		return nil, fmt.Errorf("record %s: %w", r.Reference, ErrPaperCopy)
+	}
+	return nil, err
 }
 
 func (s *Station) teamRecord(id RecordID) (*Record, error) {

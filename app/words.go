@@ -2,6 +2,7 @@ package app
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"watchbook/forms/procedure"
@@ -77,6 +78,10 @@ func (r *Record) Standing() string {
 	switch {
 	case r.State == Void:
 		return "Void"
+	case r.Copy != nil && r.Copy.Unverified:
+		return "UNVERIFIED, from paper, revision " + r.Latest().Name
+	case r.Copy != nil:
+		return "From paper, revision " + r.Latest().Name
 	case r.State == Issued:
 		return "Issued, revision " + r.Current().Name
 	case len(r.Revisions) > 0:
@@ -101,6 +106,8 @@ func (in *Incident) RowState(list procedure.List, row procedure.Row, now time.Ti
 		parts = append(parts, "Not yet told of "+in.Stage.Title)
 	case row.Via != "":
 		parts = append(parts, "Falls to you, not to "+in.Contact(row.Via).Post)
+	case !slices.ContainsFunc(row.Attempts, func(a procedure.Attempt) bool { return a.ID != "" }) && len(parts) > 0:
+		parts = append(parts, "Not yet called")
 	case len(parts) == 0:
 		parts = append(parts, "Not yet alerted")
 	}

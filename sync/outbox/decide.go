@@ -65,7 +65,7 @@ func (o *Outbox) queuing(by string, r Request) (*event, error) {
 	id, err := store.NewSubject(o.options.Random)
 	return &event{Job: id, Act: actQueue, scope: r.Scope, person: by, Order: &order{
 		Station: station, Tenure: all[station].Tenure, Route: r.Route, Kind: kind, Name: r.To.Name, Address: r.To.Address,
-		Notice: r.Notice, MaxAge: cmp.Or(r.MaxAge, DefaultMaxAge), Data: r.Data,
+		MaxAge: cmp.Or(r.MaxAge, DefaultMaxAge), Data: r.Data,
 	}}, err
 }
 

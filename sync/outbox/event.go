@@ -86,7 +86,6 @@ type order struct {
 	Kind     route.Kind        `cbor:"4,keyasint,omitempty"`
 	Name     string            `cbor:"5,keyasint,omitempty"`
 	Address  string            `cbor:"6,keyasint,omitempty"`
-	Notice   bool              `cbor:"7,keyasint,omitempty"`
 	MaxAge   time.Duration     `cbor:"8,keyasint"`
 	Data     map[string]string `cbor:"9,keyasint,omitempty"`
 	Replaces JobID             `cbor:"10,keyasint,omitzero"`

@@ -26,6 +26,7 @@ type facts struct {
 	// stop is the first time that a person cancelled, replaced or confirmed the job.
 	stop    *event
 	release *event
+	confirm *event
 	// causes are the sentences that hold the job, and covered those that were released.
 	causes, covered []string
 	seen            []store.EntryID
@@ -64,7 +65,7 @@ func fold(entries []*store.Entry) (jobs []*Job) {
 func newJob(v *event) *Job {
 	r := v.Order
 	j := &Job{ID: v.Job, Kind: r.Kind, Replaces: r.Replaces, facts: facts{queued: v}, Request: Request{
-		Scope: v.scope, Station: r.Station, Route: r.Route, To: route.Recipient{Name: r.Name, Address: r.Address}, Notice: r.Notice, MaxAge: r.MaxAge, Data: r.Data,
+		Scope: v.scope, Station: r.Station, Route: r.Route, To: route.Recipient{Name: r.Name, Address: r.Address}, MaxAge: r.MaxAge, Data: r.Data,
 	}}
 	j.log(v)
 	return j
@@ -73,7 +74,7 @@ func newJob(v *event) *Job {
 func (j *Job) log(v *event) {
 	j.facts.entries++
 	if text := v.text(); text != "" {
-		j.History = append(j.History, Event{Text: text, Person: v.person, Station: v.entry.Station, Time: v.entry.Time})
+		j.History = append(j.History, Event{Text: text, Person: v.person, Station: v.entry.Station, Time: v.entry.Time, Entry: v.entry, Passing: v.Act == actHanding})
 	}
 }
 
@@ -88,6 +89,7 @@ func (j *Job) apply(v *event) {
 		f.stop, j.ReplacedBy = first(f.stop, v), v.Next
 	case actConfirm:
 		f.stop, j.Confirmation = first(f.stop, v), &Confirmation{At: v.At, Text: v.Reference, By: v.person}
+		f.confirm = first(f.confirm, v)
 	case actAcknowledge:
 	default:
 		if v.entry.Station != j.Station && isReport(v.Act) {

@@ -45,8 +45,6 @@ type Request struct {
 	// Route is the name of one of that station's routes, or ByHand.
 	Route string
 	To    route.Recipient
-	// Notice marks a job that only its age can hold, such as word of a stand-down.
-	Notice bool
 	// MaxAge is how long the job may wait before it is held.
 	MaxAge time.Duration
 	// Data is the caller's own.
@@ -69,6 +67,9 @@ type Event struct {
 	Person  string
 	Station store.StationID
 	Time    time.Time
+	Entry   *store.Entry
+	// Passing marks a line that says nothing once another follows it.
+	Passing bool
 }
 
 // Job is one document for one recipient, as it stood when it was read.
@@ -93,6 +94,9 @@ type Job struct {
 	Confirmation        *Confirmation
 	// Replaces and ReplacedBy link a job with its resending, or are zero.
 	Replaces, ReplacedBy JobID
+	// Went is the entry that places a job which may have reached its recipient
+	// among the journal's other entries. It is nil for any other job.
+	Went *store.Entry
 	// History starts with the queuing.
 	History []Event
 

@@ -41,7 +41,7 @@ type Options struct {
 	// Hold gives a sentence that says why a waiting job must not go, or "". It
 	// should rest only on the journal and read the same on every station: a
 	// release covers that very sentence, and a different one holds the job
-	// again. It is not asked about a notice.
+	// again.
 	Hold func(*Job) (reason string)
 	// Stands leaves out entries that were set aside. This station's own always
 	// count, or it could forget what it has sent.

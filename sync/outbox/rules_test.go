@@ -101,12 +101,9 @@ func TestAStandDownOrCancellingAtTheLastMomentStopsAJob(t *testing.T) {
 
 func TestAHoldLastsUntilItsOwnRelease(t *testing.T) {
 	s, server := mailStation(t)
-	j, notice := s.queue(request(server.Settings, 1)), request(server.Settings, 2)
-	notice.Notice = true
-	told := s.queue(notice)
+	j := s.queue(request(server.Settings, 1))
 	s.hold = stoodDown
 	s.run()
-	s.expect(told, outbox.HandedOver, quiet, "")
 	s.hold = "" // reopened
 	s.run()
 	shown := s.expect(j, outbox.Held, alarm, stoodDown)
@@ -115,10 +112,10 @@ func TestAHoldLastsUntilItsOwnRelease(t *testing.T) {
 		t.Fatal("a release covered what the person had not seen:", err)
 	}
 	check(t, s.Release(s.reread(j), "Ben"))
-	expectCopies(t, server, 1)
+	expectCopies(t, server, 0)
 	s.run()
 	s.expect(j, outbox.HandedOver, quiet, "")
-	expectCopies(t, server, 2)
+	expectCopies(t, server, 1)
 }
 
 func TestEveryStationSeesAHoldWithoutTheSender(t *testing.T) {

@@ -1,6 +1,7 @@
 package outbox
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"time"
@@ -43,6 +44,9 @@ func (o *Outbox) judge(j *Job, now time.Time) {
 	if c := j.Confirmation; c != nil && j.State != Delivered {
 		j.State, j.Since, j.Reason = Delivered, c.At, "Confirmed by hand by "+c.By+bracketed("", c.Text)
 		j.Alarm = j.Alarm && f.crossed()
+	}
+	if j.State == HandedOver || j.State == Delivered || j.State == Unknown {
+		j.Went = cmp.Or(f.outcome, f.confirm, f.handing, f.doubt, f.queued).entry
 	}
 	if j.Alarm && f.crossed() {
 		j.Reason = strings.TrimSpace(j.Reason + " Its station handed it over before it learnt that a person had stopped it. Tell the recipient.")
@@ -102,10 +106,8 @@ func (o *Outbox) judgeWaiting(j *Job, now time.Time) {
 		// The team was told that it would not go, so it must not go unasked.
 		f.causes = append(f.causes, "It had been stopped, by an entry that is now set aside.")
 	}
-	if !j.Notice {
-		if cause := o.options.Hold(j); cause != "" {
-			f.causes = append(f.causes, cause)
-		}
+	if cause := o.options.Hold(j); cause != "" {
+		f.causes = append(f.causes, cause)
 	}
 	reasons, due := f.unreleased(), j.deadline()
 	if !now.Before(due) {

@@ -1,6 +1,8 @@
 id: fax-cover
 title: Fax broadcast request
 code: FC
+# The list that is registered with the bureau. A page for all of these goes once, under this cover.
+send_to: [gfs, mrcc, marine-police, police-ccc, operator, acs-anc, hko]
 sections:
   - title: Transport emergency
     note: "TRANSPORT EMERGENCY. Labels: Red, SAR. Please send the pages that follow to the whole list at once."
