@@ -1,6 +1,7 @@
 package app
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,7 +16,14 @@ import (
 // called from any goroutine. A Station's also holds the team's installed packs,
 // and is up to date by the time that Watch reports a change.
 type Catalogue struct {
-	packs atomic.Pointer[[]*forms.Pack]
+	shelf atomic.Pointer[shelf]
+	// sheets are the team's sheets as the built-in packs have them.
+	sheets map[RecordID]*forms.Form
+}
+
+// shelf is one state of a catalogue. It never changes.
+type shelf struct {
+	packs []*forms.Pack
 	// common holds the forms of every procedure, such as the log; sheets those that the team shares.
 	common *forms.Pack
 	sheets map[RecordID]*forms.Form
@@ -23,78 +31,88 @@ type Catalogue struct {
 
 // BuiltIn is a catalogue of the packs that come with the program. It needs no data folder.
 func BuiltIn() (*Catalogue, error) {
-	shared, err := builtIn()
+	shipped, err := builtIn()
 	if err != nil {
 		return nil, err
 	}
-	return shared.with(shared.Packs()), nil
+	return shipped.catalogue(shipped.packs), nil
 }
 
-var builtIn = gosync.OnceValues(func() (c *Catalogue, err error) {
-	var packs []*forms.Pack
-	for _, folder := range assets.Packs() {
-		pack, err := forms.LoadPack(folder)
-		if err != nil {
-			return nil, err
-		}
-		packs = append(packs, pack)
+// shipped is what comes with the program.
+type shipped struct {
+	team  *forms.Pack
+	packs []*forms.Pack
+}
+
+var builtIn = gosync.OnceValues(func() (shipped, error) {
+	folders := append(assets.Packs(), assets.Team())
+	packs, errs := make([]*forms.Pack, len(folders)), make([]error, len(folders))
+	var loading gosync.WaitGroup // every command waits for this
+	for i, folder := range folders {
+		loading.Go(func() { packs[i], errs[i] = forms.LoadPack(folder) })
 	}
-	c = &Catalogue{}
-	c.packs.Store(&packs)
-	if c.common, err = forms.LoadPack(assets.Team()); err != nil {
-		return nil, err
-	}
-	c.takeSheets()
-	return c, nil
+	loading.Wait()
+	return shipped{team: packs[len(packs)-1], packs: packs[:len(packs)-1]}, errors.Join(errs...)
 })
 
-// with is a catalogue of other packs.
-func (c *Catalogue) with(packs []*forms.Pack) *Catalogue {
-	other := &Catalogue{common: c.common, sheets: c.sheets}
-	other.packs.Store(&packs)
-	return other
+func (b shipped) catalogue(packs []*forms.Pack) *Catalogue {
+	c := &Catalogue{}
+	c.shelf.Store(b.shelve(packs))
+	c.sheets = c.shelf.Load().sheets
+	return c
 }
 
-// Packs lists the packs in use. They must not be modified.
-func (c *Catalogue) Packs() []*forms.Pack { return slices.Clone(*c.packs.Load()) }
-
-// takeSheets sets apart the forms with no code, and gives them the packs' posts, sites and optional stages.
-func (c *Catalogue) takeSheets() {
+// shelve sets apart the team's forms with no code, and gives them the packs' posts, sites and optional stages.
+func (b shipped) shelve(packs []*forms.Pack) *shelf {
 	var sites []forms.SiteZone
-	for _, pack := range c.Packs() {
+	var optional []forms.Choice
+	for _, pack := range packs {
 		sites = append(sites, pack.Sites...)
-	}
-	c.sheets = map[RecordID]*forms.Form{}
-	c.common.Forms = slices.DeleteFunc(c.common.Forms, func(form *forms.Form) bool {
-		if form.Code == "" {
-			c.sheets[teamSheet(form.ID)] = form.WithPosts(c.posts()).WithSites(sites)
-		}
-		return form.Code == ""
-	})
-	skips := c.sheets[ContactsSheet()].Field("posts").Column("skips")
-	skips.Choices = nil
-	for _, procedure := range c.Procedures() {
-		for _, stage := range procedure.Stages {
-			if stage.Optional && skips.Choice(stage.ID) == nil {
-				skips.Choices = append(skips.Choices, forms.Choice{ID: stage.ID, Label: stage.Title})
+		for _, procedure := range pack.Procedures {
+			for _, stage := range procedure.Stages {
+				if stage.Optional && !slices.ContainsFunc(optional, func(c forms.Choice) bool { return c.ID == stage.ID }) {
+					optional = append(optional, forms.Choice{ID: stage.ID, Label: stage.Title})
+				}
 			}
 		}
 	}
+	s := &shelf{packs: packs, common: &forms.Pack{ID: b.team.ID}, sheets: map[RecordID]*forms.Form{}}
+	for _, form := range b.team.Forms {
+		if form.Code == "" {
+			s.sheets[teamSheet(form.ID)] = form.WithPosts(postsOf(packs)).WithSites(sites)
+		} else {
+			s.common.Forms = append(s.common.Forms, form)
+		}
+	}
+	if posts := s.sheets[ContactsSheet()].Field("posts"); optional != nil {
+		posts.Columns = slices.Clone(posts.Columns)
+		posts.Column("skips").Choices = optional
+	}
+	return s
 }
 
-// posts lists each post once, though several packs may name it.
-func (c *Catalogue) posts() (all []forms.Post) {
-	for _, pack := range c.Packs() {
+// Packs lists the packs in use. They must not be modified.
+func (c *Catalogue) Packs() []*forms.Pack { return slices.Clone(c.shelf.Load().packs) }
+
+// sheet is the form of a team sheet, with the posts and sites of the packs in use, or nil.
+func (c *Catalogue) sheet(id RecordID) *forms.Form { return c.shelf.Load().sheets[id] }
+
+func (c *Catalogue) posts() []forms.Post { return postsOf(c.Packs()) }
+
+// postsOf lists each post once, though several packs may name it.
+func postsOf(packs []*forms.Pack) (all []forms.Post) {
+	listed := map[forms.RowID]bool{}
+	for _, pack := range packs {
 		for _, post := range pack.Posts {
-			if !slices.ContainsFunc(all, func(p forms.Post) bool { return strings.EqualFold(p.Name, post.Name) }) {
-				all = append(all, post)
+			if id := forms.NamedRowID(post.Name); !listed[id] {
+				all, listed[id] = append(all, post), true
 			}
 		}
 	}
 	return all
 }
 
-func (c *Catalogue) withCommon() []*forms.Pack { return append(c.Packs(), c.common) }
+func (c *Catalogue) withCommon() []*forms.Pack { return append(c.Packs(), c.shelf.Load().common) }
 
 // Forms lists every form.
 func (c *Catalogue) Forms() (all []*forms.Form) {

@@ -98,12 +98,16 @@ func (s *Station) refreshSettings() error {
 			return err
 		}
 	}
+	if err := s.refreshLibrary(); err != nil {
+		return err
+	}
 	var sheets [3]*Record
 	for i, id := range []RecordID{SettingsSheet(), ContactsSheet(), SitesSheet()} {
 		var err error
 		if sheets[i], err = s.Record(id); err != nil {
 			return err
 		}
+		sheets[i].Form = s.sheet(id)
 	}
 	fresh := settings{sheet: sheets[0], Contacts: readContacts(sheets[1]), Sites: readSites(sheets[2])}
 	if name := fresh.text("time_zone"); name != "" {

@@ -29,7 +29,11 @@ func (g Gap) String() string { return g.Label + ": " + g.Cause }
 func (f *Form) Gaps(answers Answers) []Gap {
 	var gaps []Gap
 	check := func(key Key, field *Field, given []Answer, required bool) {
-		if cause := field.gap(given, required); cause != "" {
+		cause := field.gap(given, required)
+		if cause == "" && field.Must != nil && len(given) == 1 && field.read(given[0]).usable() && !f.meets(field, given[0], answers) {
+			cause = field.broken()
+		}
+		if cause != "" {
 			gaps = append(gaps, Gap{Key: key, Label: f.Describe(key, answers), Cause: cause})
 		}
 	}

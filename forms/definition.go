@@ -39,10 +39,21 @@ func DecodeDefinition(data []byte) (*Definition, error) {
 	if (d.Form == nil) == (d.Procedure == nil) {
 		return nil, errors.New("its definition is damaged: it must hold one form or one procedure")
 	}
-	for _, field := range form.Fields() {
-		if (field.Kind == Table || field.Kind == SignOff) && len(field.Columns) == 0 {
-			return nil, fmt.Errorf("its definition is damaged: %s has no columns", field.ID)
-		}
+	if err := form.whole(); err != nil {
+		return nil, fmt.Errorf("its definition is damaged: %w", err)
 	}
 	return d, nil
+}
+
+// whole checks what the rest of the program takes for granted in a definition from the journal.
+func (f *Form) whole() error {
+	for _, field := range f.Fields() {
+		if (field.Kind == Table || field.Kind == SignOff || field.Rows != nil) && len(field.Columns) == 0 {
+			return fmt.Errorf("%s has no columns", field.ID)
+		}
+	}
+	if f.SheetFor != "" && f.Field(f.SheetFor) == nil {
+		return fmt.Errorf("it has no field %s", f.SheetFor)
+	}
+	return nil
 }

@@ -52,6 +52,8 @@ const (
 	OneChoice  Kind = "choice"
 	Ticks      Kind = "ticks"
 	Time       Kind = "time"
+	Date       Kind = "date"
+	Clock      Kind = "clock"
 	Duration   Kind = "duration"
 	Position   Kind = "position"
 	Altitude   Kind = "altitude"
@@ -91,6 +93,12 @@ type Field struct {
 	Width int `json:"width,omitempty"`
 	// Lines is the writing room: lines of long text, or empty rows of a table.
 	Lines int `json:"lines,omitempty"`
+
+	// Whole admits only whole numbers.
+	Whole bool `json:"whole,omitempty"`
+	// Must is a rule for the answer, and Says what to tell someone whose answer breaks it.
+	Must *Condition `json:"must,omitempty"`
+	Says string     `json:"says,omitempty"`
 
 	Choices []Choice `json:"choices,omitempty"`
 	// Other admits free text beside the choices.

@@ -2,14 +2,10 @@ package forms
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io/fs"
 	"slices"
-
-	"github.com/goccy/go-yaml"
-
-	"watchbook/forms/internal/textfile"
+	"strings"
 )
 
 // packFormat is the newest version of the pack files, and of the definitions
@@ -27,6 +23,8 @@ type Pack struct {
 
 	Forms      []*Form      `json:"-"`
 	Procedures []*Procedure `json:"-"`
+	// Files is its source.
+	Files PackFiles `json:"-"`
 }
 
 // Post is a role to alert.
@@ -42,35 +40,89 @@ type SiteZone struct {
 	Names []string `json:"names"`
 }
 
-// LoadPack reads and checks a pack. Each fault names its file and line.
+// Fault is one thing wrong in a pack.
+type Fault struct {
+	File string `json:"file"`
+	Line int    `json:"line"`
+	// Text gives the cause, and then the remedy.
+	Text string `json:"text"`
+}
+
+func (f Fault) String() string { return fmt.Sprintf("%s:%d: %s", f.File, f.Line, f.Text) }
+
+// Faults is the error of a pack that does not pass its checks.
+type Faults []Fault
+
+func (faults Faults) Error() string {
+	lines := make([]string, len(faults))
+	for i, fault := range faults {
+		lines[i] = fault.String()
+	}
+	return strings.Join(lines, "\n")
+}
+
+// LoadPack reads and checks a pack's folder.
 func LoadPack(folder fs.FS) (*Pack, error) {
-	pack := &Pack{}
-	if err := loadFile(folder, "pack.yaml", pack, pack.check); err != nil {
+	files, err := ReadPackFolder(folder)
+	if err != nil {
 		return nil, err
 	}
-	var faults []error
-	for _, name := range yamlFiles(folder, "forms") {
-		form := &Form{}
-		faults = append(faults, loadFile(folder, name, form, func(c *checker) {
-			form.complete()
-			*form = *form.WithSites(pack.Sites)
-			form.check(c, pack)
-		}))
-		pack.Forms = append(pack.Forms, form)
+	return files.Load()
+}
+
+// Load checks a pack, and that its ids are free beside other packs. One of
+// those with its own id is passed over. The error is a Faults.
+func (files PackFiles) Load(beside ...*Pack) (*Pack, error) {
+	pack := &Pack{Files: files}
+	faults := loadFile(files, packFile, pack, pack.check)
+	if faults != nil {
+		return nil, faults
 	}
-	for _, name := range yamlFiles(folder, "procedures") {
-		procedure := &Procedure{}
-		faults = append(faults, loadFile(folder, name, procedure, func(c *checker) {
-			procedure.complete()
-			procedure.check(c, pack)
-		}))
-		pack.Procedures = append(pack.Procedures, procedure)
+	beside = slices.DeleteFunc(slices.Clone(beside), func(other *Pack) bool { return strings.EqualFold(other.ID, pack.ID) })
+	// Names sorts the forms before the procedures that name them.
+	for _, name := range files.Names() {
+		switch folder, _, _ := strings.Cut(name, "/"); folder {
+		case "forms":
+			form := &Form{}
+			faults = append(faults, loadFile(files, name, form, func(c *checker) {
+				form.complete()
+				*form = *form.WithSites(pack.Sites)
+				form.check(c, pack)
+				c.free(form.ID, beside, (*Pack).formIDs)
+			})...)
+			pack.Forms = append(pack.Forms, form)
+		case "procedures":
+			procedure := &Procedure{}
+			faults = append(faults, loadFile(files, name, procedure, func(c *checker) {
+				procedure.complete()
+				if slices.ContainsFunc(pack.Forms, func(f *Form) bool { return f.ID == "" }) {
+					return // a form that could not be read would be blamed on each procedure that names it
+				}
+				procedure.check(c, pack)
+				c.free(procedure.ID, beside, (*Pack).procedureIDs)
+			})...)
+			pack.Procedures = append(pack.Procedures, procedure)
+		}
+	}
+	if faults != nil {
+		return nil, faults
 	}
 	slices.SortStableFunc(pack.Procedures, func(a, b *Procedure) int { return cmp.Compare(a.Order, b.Order) })
-	if err := errors.Join(faults...); err != nil {
-		return nil, err
-	}
 	return pack, nil
+}
+
+func (p *Pack) formIDs() (ids []string) {
+	for _, form := range p.Forms {
+		ids = append(ids, form.ID)
+	}
+	return ids
+}
+
+func (p *Pack) procedureIDs() (ids []string) {
+	for _, procedure := range p.Procedures {
+		ids = append(ids, procedure.ID)
+	}
+	return ids
 }
 
 // Form finds one of the pack's forms, or returns nil.
@@ -89,29 +141,13 @@ func (p *Pack) Post(id string) *Post {
 	return nil
 }
 
-func yamlFiles(folder fs.FS, dir string) []string {
-	names, _ := fs.Glob(folder, dir+"/*.yaml") // the only possible error is a bad pattern
-	return names
-}
-
-func loadFile[T Pack | Form | Procedure](folder fs.FS, name string, into *T, check func(*checker)) error {
-	data, err := fs.ReadFile(folder, name)
-	if err != nil {
-		return err
+func loadFile[T Pack | Form | Procedure](files PackFiles, name string, into *T, check func(*checker)) Faults {
+	c := &checker{file: name, lines: map[string]int{}}
+	if c.bind(files[name], into); c.faults == nil {
+		check(c)
 	}
-	if data, err = textfile.Decode(data); err != nil {
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	if err := yaml.UnmarshalWithOptions(data, into, yaml.Strict()); err != nil {
-		var located yaml.Error
-		if errors.As(err, &located) && located.GetToken() != nil {
-			return fmt.Errorf("%s:%d: %s", name, located.GetToken().Position.Line, located.GetMessage())
-		}
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	c := &checker{file: name, source: data}
-	check(c)
-	return errors.Join(c.faults...)
+	slices.SortStableFunc(c.faults, func(a, b Fault) int { return cmp.Compare(a.Line, b.Line) })
+	return c.faults
 }
 
 // complete writes out what a pack may leave unsaid, so that the definition in

@@ -1,8 +1,10 @@
 package forms
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -70,6 +72,21 @@ func (z Zone) Format(at time.Time) string {
 
 // Read says what an answer means. It never fails: see Reading.Problem.
 func (f *Field) Read(answer Answer) Reading {
+	reading := f.read(answer)
+	if f.Must != nil && f.Must.selfContained() && reading.usable() && !new(Form).meets(f, answer, nil) {
+		reading.Problem = f.broken()
+	}
+	return reading
+}
+
+// usable reports an answer that says something which can be acted on.
+func (r Reading) usable() bool { return r.Shown != "" && r.Problem == "" && !r.NotKnown }
+
+func (f *Field) broken() string {
+	return cmp.Or(f.Says, "the form does not allow this answer: check it")
+}
+
+func (f *Field) read(answer Answer) Reading {
 	text := strings.TrimSpace(answer.Text)
 	switch {
 	case text == "":
@@ -97,8 +114,17 @@ func (f *Field) readValue(text string) (shown, back string, err error) {
 	switch f.Kind {
 	case Number:
 		n, err := value.ParseNumber(text)
+		if err == nil && f.Whole && n != math.Trunc(n) {
+			err = errors.New("type a whole number, like 12")
+		}
 		plain := strconv.FormatFloat(n, 'f', -1, 64)
 		return plain, plain, err
+	case Date:
+		date, err := parseDate(text)
+		return date.Format("2 Jan 2006"), date.Format("Mon 2 Jan 2006"), err
+	case Clock:
+		at, err := parseClock(text)
+		return fmt.Sprint(at), fmt.Sprint(at), err
 	case Duration:
 		d, err := value.ParseDuration(text)
 		return value.Duration(d), value.Duration(d), err
@@ -144,6 +170,22 @@ func (f *Field) readValue(text string) (shown, back string, err error) {
 	default:
 		return text, "", nil
 	}
+}
+
+func parseDate(text string) (time.Time, error) {
+	dates, err := value.ParseDates(text)
+	if err != nil || len(dates) != 1 {
+		return time.Time{}, cmp.Or(err, errors.New("type one date, like 21 Dec 2026"))
+	}
+	return dates[0], nil
+}
+
+func parseClock(text string) (value.ClockTime, error) {
+	times, err := value.ParseClockTimes(text)
+	if err != nil || len(times) != 1 {
+		return 0, cmp.Or(err, errors.New("type one time of day, like 1430"))
+	}
+	return times[0], nil
 }
 
 func (f *Field) readTime(answer Answer) Reading {
