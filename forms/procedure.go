@@ -107,6 +107,8 @@ type AlertRow struct {
 	Via  string `json:"via,omitempty"`
 	Note string `json:"note,omitempty"`
 	When *When  `json:"when,omitempty"`
+	// Once spares a post that was reached from being told of each graver stage.
+	Once bool `json:"once,omitempty"`
 }
 
 // Checklist is a titled list of steps.
@@ -126,6 +128,8 @@ type Step struct {
 	// Form makes the step done by issuing that form, and Detail by answering that detail.
 	Form   string `json:"form,omitempty"`
 	Detail string `json:"detail,omitempty"`
+	// Again opens a ticked step once the detail that its condition names has changed since the tick.
+	Again bool `json:"again,omitempty"`
 }
 
 // Deadline falls due a span after a start, unless it is met first.
@@ -152,6 +156,8 @@ type Start struct {
 	First    []string `json:"first,omitempty"`
 	// Estimate is the one that makes the deadline only an estimate.
 	Estimate string `json:"estimate,omitempty"`
+	// Since is a time among the details. Times up to it are passed over, and a later one starts the count again.
+	Since string `json:"since,omitempty"`
 }
 
 // Span is a length of time. Its parts add up.

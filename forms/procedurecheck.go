@@ -74,7 +74,11 @@ func (c procedureChecker) detail(path, id string, kind Kind) {
 func (c procedureChecker) rules() {
 	for i, rule := range c.procedure.Rules {
 		path := fmt.Sprintf("$.rules[%d]", i)
-		c.condition(path+".set", &Condition{Field: rule.Set, Is: []string{rule.To}}, c.details)
+		if field := c.details.Field(rule.Set); field != nil && field.Kind != OneChoice {
+			c.detail(path+".set", rule.Set, OneChoice)
+		} else {
+			c.condition(path+".set", &Condition{Field: rule.Set, Is: []string{rule.To}}, c.details)
+		}
 		c.condition(path+".if", rule.If, c.details)
 	}
 }
@@ -124,6 +128,9 @@ func (c procedureChecker) checklists() {
 			c.id(at, step.ID, steps)
 			c.needs(at, "text", step.Text)
 			c.when(at+".when", step.When)
+			if step.Again && (step.When == nil || step.When.If == nil) {
+				c.failf(at+".again", "again needs a condition on a detail: add when.if")
+			}
 			c.field(at+".detail", step.Detail, c.details)
 			oneOf(c.checker, at+".form", step.Form, c.procedure.Forms...)
 		}
@@ -140,10 +147,12 @@ func (c procedureChecker) deadlines() {
 		c.stage(path+".ground", d.Ground)
 		c.detail(path+".after.detail", d.After.Detail, Duration)
 		oneOf(c.checker, path+".form", d.Form, c.procedure.Forms...)
+		c.detail(path+".from.since", d.From.Since, Time)
 		sources := slices.Concat(d.From.Earliest, d.From.Latest, d.From.First)
 		if len(sources) == 0 {
 			c.failf(path+".from", "say when it starts, with earliest, latest or first")
 		}
+		oneOf(c.checker, path+".from.estimate", d.From.Estimate, sources...)
 		for _, source := range sources {
 			if stage, ok := strings.CutPrefix(source, "stage:"); ok {
 				c.stage(path+".from", stage)

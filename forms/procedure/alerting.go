@@ -97,19 +97,25 @@ func (r run) list(def *forms.AlertList) List {
 			}
 		}
 		row.Done = settling(row.Attempts, Reached, NotNeeded)
-		if applies && row.Done != nil && r.Stage != nil && r.Stage.Retell {
-			row.Retell = row.Done.Outcome == Reached && r.rank(row.Done.Stage) < r.rank(r.Stage.ID)
-			if row.Done.Outcome == NotNeeded && r.rank(row.Done.Stage) < r.rank(r.Stage.ID) {
-				row.Done = nil // that was decided on a milder picture
-			}
+		if applies && row.Done != nil && r.Stage != nil {
+			r.review(&row, d.Once)
 		}
-		// A post told of a stand-down that was then called off has to be alerted anew.
-		row.Retell = row.Retell || applies && row.Done != nil && row.Told != nil
 		row.Due = applies && (row.Done == nil || row.Retell)
 		shown[row.Post] = row
 		list.Rows = append(list.Rows, row)
 	}
 	return list
+}
+
+// review opens a settled row again where what the post was told is no longer true.
+func (r run) review(row *Row, once bool) {
+	graver := r.Stage.Retell && !once && r.rank(row.Done.Stage) < r.rank(r.Stage.ID)
+	if graver && row.Done.Outcome == NotNeeded {
+		row.Done = nil // that was decided on a milder picture
+		return
+	}
+	// A post told of a stand-down that was then called off has to be alerted anew.
+	row.Retell = row.Done.Outcome == Reached && (graver || row.Told != nil && row.Told.Outcome != NotNeeded)
 }
 
 func (r run) skipped(post string) bool {
@@ -119,7 +125,7 @@ func (r run) skipped(post string) bool {
 // passesOn reports whether a post can still be counted on for its onward calls.
 func (row Row) passesOn() bool {
 	calls := slices.DeleteFunc(slices.Clone(row.Attempts), func(a Attempt) bool { return a.Outcome == Faxed })
-	if len(calls) == 0 {
+	if len(calls) == 0 || calls[len(calls)-1].Outcome == NotNeeded {
 		return row.Due
 	}
 	return calls[len(calls)-1].Outcome == Reached || row.Done != nil && row.Done.Outcome == Reached && !row.Retell

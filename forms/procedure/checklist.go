@@ -7,6 +7,9 @@ import (
 	"watchbook/forms"
 )
 
+// backTiming lets a tick timed to the minute count for a detail answered within that minute.
+const backTiming = time.Minute
+
 // Tick is one person's word that a step is done, or is not needed.
 type Tick struct {
 	Step      string
@@ -49,12 +52,20 @@ func (r run) checklists() (lists []Checklist) {
 
 func (r run) step(def forms.Step) Step {
 	step := Step{Step: def}
-	if i := slices.IndexFunc(r.book.Ticks, func(t Tick) bool { return t.Step == def.ID }); i >= 0 {
+	if i := slices.IndexFunc(r.book.Ticks, func(t Tick) bool { return t.Step == def.ID && !r.outdated(def, t) }); i >= 0 {
 		step.Done, step.Ticked = &r.book.Ticks[i], true
 	} else if issued := r.book.Issued[def.Form]; len(issued) > 0 {
 		step.Done = &Tick{Step: def.ID, At: slices.MinFunc(issued, time.Time.Compare)}
-	} else if answer := r.Details.First(forms.Key(def.Detail)); answer.Text != "" {
+	} else if answer := r.Details.First(forms.Key(def.Detail)); answer.Text != "" && r.form.Field(def.Detail).Read(answer).Problem == "" {
 		step.Done = &Tick{Step: def.ID, By: answer.By, At: answer.At}
 	}
 	return step
+}
+
+// outdated reports that a step which must be done at each change was ticked before the last.
+func (r run) outdated(def forms.Step, tick Tick) bool {
+	if !def.Again || def.When == nil || def.When.If == nil || !r.holds(def.When) {
+		return false
+	}
+	return slices.ContainsFunc(r.Details[forms.Key(def.When.If.Field)], func(a forms.Answer) bool { return a.At.After(tick.At.Add(backTiming)) })
 }

@@ -69,9 +69,13 @@ func (r run) repeat(repeat *forms.Repeat, first, last time.Time) time.Time {
 }
 
 func (r run) start(from forms.Start) (start time.Time, source string) {
+	var since time.Time
+	if len(r.Details[forms.Key(from.Since)]) == 1 { // one in dispute must not switch an alarm off
+		since = r.timeOf(from.Since, time.Time{})
+	}
 	consider := func(sources []string, better func(time.Time) bool) {
 		for _, s := range sources {
-			if at := r.timeOf(s); !at.IsZero() && (start.IsZero() || better(at)) {
+			if at := r.timeOf(s, since); !at.IsZero() && (start.IsZero() || better(at)) {
 				start, source = at, s
 			}
 		}
@@ -82,22 +86,42 @@ func (r run) start(from forms.Start) (start time.Time, source string) {
 	return start, source
 }
 
-func (r run) timeOf(source string) (at time.Time) {
+// timeOf is zero for a time that is not known, or whose minute is not after that of since.
+func (r run) timeOf(source string, since time.Time) (earliest time.Time) {
+	for _, at := range r.timesOf(source) {
+		if at.Truncate(time.Minute).After(since) && (earliest.IsZero() || at.Before(earliest)) {
+			earliest = at
+		}
+	}
+	return earliest
+}
+
+// timesOf gives several for a time in dispute.
+func (r run) timesOf(source string) (times []time.Time) {
 	if source == "opened" {
-		return r.book.Opened
+		return []time.Time{r.book.Opened}
 	}
 	if stage, ok := strings.CutPrefix(source, "stage:"); ok {
+		// A declaration corrects those before it, but not one that is still in force.
+		inForce := false
 		for _, d := range r.book.Declarations {
-			if d.Stage == stage {
-				at = d.At
+			switch {
+			case d.Stage != stage:
+			case inForce:
+				times = append(times, d.At)
+			default:
+				times = []time.Time{d.At}
 			}
+			inForce = inForce || d.Stage == stage && d.Current
 		}
-		return at
+		return times
 	}
 	if field := r.form.Field(source); field != nil {
-		at = field.Read(field.Gravest(r.Details[forms.Key(source)])).Time
+		for _, answer := range r.Details[forms.Key(source)] {
+			times = append(times, field.Read(answer).Time)
+		}
 	}
-	return at
+	return times
 }
 
 func (r run) after(start time.Time, span forms.Span) (time.Time, bool) {

@@ -104,6 +104,10 @@ func (r run) applyRules() {
 			continue
 		}
 		answer := forms.Answer{Text: rule.To, Source: RuleSource}
+		if rule.If != nil {
+			cause := r.Details.First(forms.Key(rule.If.Field))
+			answer.By, answer.At = cause.By, cause.At
+		}
 		r.Details[key] = []forms.Answer{field.Gravest(append(slices.Clone(r.Details[key]), answer))}
 	}
 }

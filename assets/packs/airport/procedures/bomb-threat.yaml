@@ -24,7 +24,7 @@ details:
   - title: Aircraft
     when: {field: target, is: [aircraft]}
     fields:
-      - {id: flight, label: Flight or registration, width: 6}
+      - {id: flight, label: Flight or registration, width: 6, fact: target_detail}
       - {id: parking, label: Isolated parking position given, suggest: parking_positions, width: 6}
 stages:
   - {id: not-assessed, title: Not yet assessed}
@@ -38,7 +38,7 @@ lists:
     title: Supervisor's list
     caller: ASU/WMR
     rows:
-      - {post: avseco, note: If ATC was the first to get the threat, when: {if: {field: first_to_hear, is: [atc], or_blank: true}}}
+      - {post: avseco, note: If ATC was the first to get the threat, once: true, when: {if: {field: first_to_hear, is: [atc], or_blank: true}}}
       - {post: c-os}
       - {post: adg-atm, via: c-os, when: &red {stages: [red]}}
       - {post: dgca, via: adg-atm, when: *red}

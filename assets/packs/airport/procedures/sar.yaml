@@ -74,6 +74,7 @@ stages:
     title: INCERFA
     about: Uncertainty
     tone: amber
+    retell: true
     grounds:
       - No contact for 30 minutes
       - 30 minutes past its estimated time of arrival
@@ -170,10 +171,10 @@ deadlines:
   - id: no-contact
     title: 30 minutes with no contact
     says: A ground for INCERFA is met, unless there is no doubt that it is safe.
-    from: {earliest: [call_due, first_failed_call]}
+    from: {earliest: [call_due, first_failed_call], since: contact_regained}
     after: {minutes: 30}
     ground: incerfa
-    when: {unless: {field: contact_regained}}
+    when: {unless: {field: landed_at}}
   - id: overdue
     title: 30 minutes past the ETA
     says: A ground for INCERFA is met, unless there is no doubt that it is safe.

@@ -100,13 +100,14 @@ checklists:
       - {id: order, text: Set the order in which areas are restored., detail: restoration_order}
       - {id: security, text: Have the security officer check for compromise., detail: compromise}
       - {id: refer, text: Refer the suspected cyber-attack to the security team., when: *attack}
+      - {id: fault-report, text: Issue the fault report., form: fault-report}
       - {id: first-sitrep, text: Issue the first SITREP., form: sitrep}
   - id: minimize
     title: Minimize
     when: {if: {field: minimize}}
     steps:
-      - {id: minimize-declared, text: Tell the agencies to pass essential traffic only., when: {if: {field: minimize, is: [declared]}}}
-      - {id: minimize-lifted, text: Tell the agencies that minimize is lifted., when: {if: {field: minimize, is: [lifted]}}}
+      - {id: minimize-declared, text: Tell the agencies to pass essential traffic only., again: true, when: {if: {field: minimize, is: [declared]}}}
+      - {id: minimize-lifted, text: Tell the agencies that minimize is lifted., again: true, when: {if: {field: minimize, is: [lifted]}}}
   - id: afterwards
     title: Afterwards
     when: &ended {stages: [ended]}
