@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"watchbook/forms"
-	"watchbook/forms/procedure"
 	"watchbook/forms/radio"
 	"watchbook/store"
 )
@@ -20,135 +21,61 @@ const (
 	sitrepForm     = "sitrep"
 )
 
-// siteDeadline is the id of the deadline that the owed COMSPOTs share.
-const siteDeadline = "site-comspots"
+// conditionColumns decide a site's condition.
+var conditionColumns = []string{radio.StatusColumn, radio.ChannelsDownColumn, radio.ChannelsUnknownColumn}
 
-func (in *Incident) readBoard() {
-	var sheets []radio.Sheet
+// siteChange is one entry's effect on a site.
+type siteChange struct {
+	was, now radio.Site
+	at       time.Time
+	entry    *store.Entry
+}
+
+// siteChanges replays what was said of a site, and lists the changes of its state.
+func (in *Incident) siteChanges(id forms.RowID) (changes []siteChange) {
 	for _, r := range in.live(siteStatusForm) {
-		sheets = append(sheets, radio.Sheet{Form: r.Form, Answers: r.Answers, Zone: r.sheetName()})
-	}
-	in.Board = radio.NewBoard(in.team.Sites, sheets)
-	if !slices.Contains(in.Definition.Forms, comspotForm) {
-		return
-	}
-	for _, r := range in.live(comspotForm) {
-		site, _ := in.Board.Find(r.Answers.First("site").Text)
-		r.siteState = site.State
-	}
-	var reported []radio.Reported
-	for _, r := range in.issued(comspotForm) {
-		said := r.Latest().Answers
-		report := radio.Reported{Site: said.First("site").Text, State: said.First("current_status").Text}
-		if field := r.Form.Field("type"); field != nil {
-			report.Type = strings.Join(field.Read(said.First("type")).Chosen, "")
-		}
-		report.State = cmp.Or(r.Revisions[0].frozen.SiteState, report.State)
-		reported = append(reported, report)
-	}
-	if in.Offers = in.Board.Offers(reported); len(in.Offers) > 0 {
-		in.Deadlines = append(in.Deadlines, in.offersDeadline())
-		slices.SortStableFunc(in.Deadlines, func(a, b procedure.Deadline) int { return a.Due.Compare(b.Due) })
-	}
-}
-
-// issued lists a form's records in the order in which they were first issued.
-func (in *Incident) issued(form string) []*Record {
-	records := slices.DeleteFunc(in.live(form), func(r *Record) bool { return len(r.Revisions) == 0 })
-	slices.SortFunc(records, func(a, b *Record) int { return a.Revisions[0].entry.Compare(b.Revisions[0].entry) })
-	return records
-}
-
-// offersDeadline is one alarm for all the sites, so that nine down is not nine banners.
-func (in *Incident) offersDeadline() procedure.Deadline {
-	first := slices.MinFunc(in.Offers, func(a, b radio.Offer) int { return a.Site.At.Compare(b.Site.At) })
-	title := "COMSPOT for " + first.Site.Name
-	if len(in.Offers) > 1 {
-		title += fmt.Sprintf(" and %d more", len(in.Offers)-1)
-	}
-	since := first.Site.At
-	if since.IsZero() {
-		since = in.Opened
-	}
-	return procedure.Deadline{ID: siteDeadline, Title: title, Says: "A change at a site must be reported within 10 minutes.", Due: since.Add(radio.ComspotWithin).In(in.zone)}
-}
-
-func (f *facts) fromBoard(r *Record, name string) fact {
-	in := f.in
-	switch name {
-	case "board.summary":
-		return textFact(in.Board.Summary())
-	case "board.changes":
-		return textFact(in.changesSinceSitrep())
-	}
-	site, onBoard := in.Board.Find(r.Answers.First("site").Text)
-	if !onBoard && name == "site.since" {
-		return f.scalar(r, "began_at")
-	} else if !onBoard {
-		return fact{}
-	}
-	i := slices.IndexFunc(in.Offers, func(o radio.Offer) bool { return o.Site.Row == site.Row })
-	switch {
-	case name == "site.state":
-		return textFact(site.State)
-	case name == "site.location":
-		return textFact(fmt.Sprintf("%s site, zone %s", site.Name, site.Zone))
-	case name == "site.type" && i >= 0:
-		return textFact(in.Offers[i].Type)
-	case name == "site.restored_at" && site.Condition == radio.Green:
-		return timeFact(site.At)
-	case name == "site.restored_at", name == "site.type":
-		return fact{}
-	}
-	if earlier := f.aboutSite(textFact(site.Name), name); len(earlier.answers) > 0 {
-		return earlier
-	}
-	if name == "site.since" && site.Condition.Affected() {
-		return timeFact(site.At)
-	}
-	return fact{}
-}
-
-// aboutSite is what the site's last COMSPOT said in the field with a fact, unless that closed the outage.
-func (f *facts) aboutSite(site fact, name string) fact {
-	for _, r := range slices.Backward(f.in.issued(comspotForm)) {
-		said := r.Latest().Answers
-		if len(site.answers) == 0 || !strings.EqualFold(said.First("site").Text, site.answers[0].Text) {
+		table := r.Form.Field(radio.SitesTable)
+		if table == nil || table.Column(radio.StatusColumn) == nil {
 			continue
 		}
-		for _, field := range r.Form.Fields() {
-			if field.Fact == name && !strings.EqualFold(said.First("type").Text, radio.Final) {
-				return fact{field: field, answers: said[forms.Key(field.ID)]}
-			}
+		var values []store.Value
+		for _, column := range table.Columns {
+			values = append(values, r.doc.History(string(forms.CellKey(table.ID, id, column.ID)))...)
 		}
-		break
+		slices.SortStableFunc(values, func(a, b store.Value) int { return a.Entry.Compare(b.Entry) })
+		changes = append(changes, r.replay(table, id, values)...)
 	}
-	return fact{}
+	slices.SortStableFunc(changes, func(a, b siteChange) int { return a.entry.Compare(b.entry) })
+	return changes
 }
 
-func affectedRows(board radio.Board) (rows []factRow) {
-	for _, site := range board.Affected() {
-		rows = append(rows, factRow{site.Row, map[string]fact{"site": textFact(site.Name), "state": textFact(site.State)}})
-	}
-	return rows
-}
-
-func (in *Incident) changesSinceSitrep() string {
-	issued := in.issued(sitrepForm)
-	if len(issued) == 0 {
-		return "This is the first SITREP."
-	}
-	last := issued[len(issued)-1]
-	var previous []radio.Reported
-	if table := last.Form.Field(radio.SitesTable); table != nil {
-		for _, row := range last.Form.TableRows(table, last.Latest().Answers) {
-			cell := func(column string) string {
-				return last.Latest().Answers.First(forms.CellKey(table.ID, row.ID, column)).Text
-			}
-			previous = append(previous, radio.Reported{Site: cell("site"), State: cell("state")})
+func (r *Record) replay(table *forms.Field, id forms.RowID, values []store.Value) (changes []siteChange) {
+	current, row := map[string][]store.Value{}, forms.Row{ID: id, Cells: map[string][]forms.Answer{}}
+	was := radio.ReadSite(table, row)
+	var backTimed time.Time
+	for i, v := range values {
+		_, _, column := forms.Key(v.Key).Split()
+		current[column] = append(slices.DeleteFunc(current[column], func(old store.Value) bool { return slices.Contains(v.Entry.Supersedes, old.Entry.ID) }), v)
+		row.Cells[column] = nil
+		for _, kept := range current[column] {
+			row.Cells[column] = append(row.Cells[column], r.answer(kept))
 		}
+		if field := table.Column(column); field.Witnesses != "" && field.Kind == forms.Time {
+			backTimed = field.Read(r.answer(v)).Time
+		}
+		if i+1 < len(values) && values[i+1].Entry == v.Entry {
+			continue
+		}
+		if now := radio.ReadSite(table, row); now.State != was.State {
+			changes, was = append(changes, siteChange{was, now, v.When().In(r.zone), v.Entry}), now
+		}
+		// A typed "checked at" dates the change that it comes with or follows.
+		if last := len(changes) - 1; last >= 0 && !backTimed.IsZero() && backTimed.Before(changes[last].at) {
+			changes[last].at = backTimed.In(r.zone)
+		}
+		backTimed = time.Time{}
 	}
-	return fmt.Sprintf("Since the SITREP of %s:\n%s", in.Format(last.Latest().At), in.Board.Changes(previous))
+	return changes
 }
 
 func (in *Incident) siteLog(r *Record) (lines []LogLine) {
@@ -163,19 +90,26 @@ func (in *Incident) siteLog(r *Record) (lines []LogLine) {
 	for _, e := range r.doc.Entries {
 		var said []string
 		var last store.Value
+		goodNews := len(e.Supersedes) == 0
 		for i, change := range e.Changes {
 			key := forms.Key(change.Key)
-			if _, row, column := key.Split(); column == radio.StatusColumn && r.Form.FieldAt(key) != nil {
+			if _, row, column := key.Split(); slices.Contains(conditionColumns, column) && r.Form.FieldAt(key) != nil {
 				last = store.Value{Change: &e.Changes[i], Entry: e}
-				said = append(said, cmp.Or(names[row], string(row))+": "+cmp.Or(r.Form.FieldAt(key).Read(r.answer(last)).Shown, "back to not checked"))
+				field := r.Form.FieldAt(key)
+				reading := field.Read(r.answer(last))
+				text := cmp.Or(reading.Shown, "back to not checked")
+				if column != radio.StatusColumn {
+					text = strings.ToLower(field.Label) + " " + cmp.Or(reading.Shown, "none")
+				}
+				said = append(said, cmp.Or(names[row], string(row))+": "+text)
+				goodNews = goodNews && slices.Contains(reading.Chosen, radio.WideArea)
 			}
 		}
-		if len(said) > 1 && last.Source != "" {
-			said = []string{fmt.Sprintf("%d sites of zone %s marked as wide area on the word of %s, from %s", len(said), r.sheetName(), last.Who(), last.Source)}
+		if len(said) > 0 && last.By != "" && last.Source != "" && last.At.IsZero() {
+			said = []string{fmt.Sprintf("%s of zone %s marked as wide area on the word of %s, from %s", Count(len(said), "site"), r.sheetName(), last.Who(), last.Source)}
 		}
 		if len(said) > 0 {
-			firstGoodNews := last.Text == radio.WideArea && len(e.Supersedes) == 0
-			lines = append(lines, in.logLine(e, e.Time, strings.Join(said, "; "), !firstGoodNews))
+			lines = append(lines, in.logLine(e, e.Time, strings.Join(said, "; "), !goodNews))
 		}
 	}
 	return lines
@@ -213,18 +147,65 @@ func (r *Record) naming(site radio.Site) []store.Change {
 
 // SetSite records a site's status, by a choice's id or label. Empty takes it back to not checked.
 func (s *Station) SetSite(id IncidentID, name, status string) error {
+	return s.ReportSite(id, name, status, nil)
+}
+
+// ReportSite is SetSite with other columns of the site's row, by their ids. It saves all or none.
+func (s *Station) ReportSite(id IncidentID, name, status string, columns map[string]string) error {
+	definition, err := s.formToStart(siteStatusForm)
+	if err != nil {
+		return err
+	}
+	// Trying it on a blank first keeps a slip from starting a sheet.
+	if _, err := s.siteInputs(&Record{Form: definition.Form}, name, status, columns); err != nil {
+		return err
+	}
 	sheet, row, err := s.SiteSheet(id, name)
 	if err != nil {
 		return err
 	}
-	return s.edit(sheet, func(w *write, r *Record) error {
-		key := forms.CellKey(radio.SitesTable, row, radio.StatusColumn)
-		reading := r.Form.FieldAt(key).Read(forms.Answer{Text: status})
-		if reading.Problem != "" || reading.NotKnown {
-			return errors.New(cmp.Or(reading.Problem, `for a site whose state is not known, use "unknown"`))
+	return s.act(id, func(w *write, in *Incident) ([]store.Change, error) {
+		site, _ := in.Board.Find(name)
+		for _, r := range in.live(siteStatusForm) {
+			// The worst word of all the sheets stands, so a new one must reach each that has spoken.
+			if r.ID != sheet && !r.Answers.Has(forms.CellKey(radio.SitesTable, row, radio.StatusColumn)) {
+				continue
+			}
+			inputs, err := s.siteInputs(r, site.Name, status, columns)
+			if err == nil {
+				err = w.set(r, inputs)
+			}
+			if err != nil {
+				return nil, err
+			}
 		}
-		return w.set(r, []forms.Input{{Key: key, Text: strings.Join(reading.Chosen, "")}})
+		return nil, nil
 	})
+}
+
+func (s *Station) siteInputs(r *Record, site, status string, columns map[string]string) ([]forms.Input, error) {
+	table := r.Form.Field(radio.SitesTable)
+	if table == nil || table.Column(radio.StatusColumn) == nil {
+		return nil, fmt.Errorf("the form %s has no table of sites with a status", r.Form.ID)
+	}
+	reading := table.Column(radio.StatusColumn).Read(forms.Answer{Text: status})
+	if reading.Problem != "" || reading.NotKnown {
+		return nil, errors.New(cmp.Or(reading.Problem, `for a site whose state is not known, use "unknown"`))
+	}
+	inputs := r.Form.NewInputs(r.Answers, s.NewRow)
+	var err error
+	assign := func(column, text string) { err = cmp.Or(err, inputs.AssignIn(table.ID, site, column, text)) }
+	for _, column := range table.Columns {
+		// A typed "checked by" or "checked at" belongs to the check before this one.
+		if column.Witnesses == radio.StatusColumn && r.Answers.Has(forms.CellKey(table.ID, forms.NamedRowID(site), radio.StatusColumn)) {
+			assign(column.ID, "")
+		}
+	}
+	for _, column := range slices.Sorted(maps.Keys(columns)) {
+		assign(column, columns[column])
+	}
+	assign(radio.StatusColumn, strings.Join(reading.Chosen, ""))
+	return inputs.List, err
 }
 
 // Vouch is one person's word for all the sites that nobody has checked.
@@ -244,7 +225,9 @@ func (s *Station) MarkRest(id IncidentID, v Vouch) (marked int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	zones := slices.DeleteFunc(in.Board.Zones(), func(zone string) bool { return v.Zone != "" && zone != v.Zone })
+	zones := slices.DeleteFunc(in.Board.Zones(), func(zone string) bool {
+		return v.Zone != "" && !strings.EqualFold(v.Zone, zone) && !strings.EqualFold(v.Zone, "zone "+zone)
+	})
 	if len(zones) == 0 {
 		return 0, fmt.Errorf("there is no zone %q on this incident's board", v.Zone)
 	}
@@ -271,28 +254,4 @@ func (s *Station) MarkRest(id IncidentID, v Vouch) (marked int, err error) {
 		return nil, nil
 	})
 	return marked, err
-}
-
-// Comspot finds or starts the COMSPOT that a site is owed. Two stations get the same record.
-func (s *Station) Comspot(id IncidentID, name string) (record RecordID, err error) {
-	definition, err := s.formToStart(comspotForm)
-	if err != nil {
-		return record, err
-	}
-	err = s.act(id, func(w *write, in *Incident) ([]store.Change, error) {
-		offer, err := pick("site owed a COMSPOT", name, in.Offers, func(o radio.Offer) (string, string) { return o.Site.Name, string(o.Site.Row) })
-		if err != nil {
-			return nil, err
-		}
-		for _, r := range in.live(comspotForm) {
-			if len(r.Revisions) == 0 && strings.EqualFold(r.Answers.First("site").Text, offer.Site.Name) {
-				record = r.ID
-				return nil, nil
-			}
-		}
-		record = in.unusedID(comspotForm, string(offer.Site.Row))
-		w.startRecord(record, definition, store.Change{Key: "site", Text: offer.Site.Name})
-		return nil, nil
-	})
-	return record, err
 }

@@ -71,6 +71,9 @@ func (f *facts) gather(r *Record, overrides bool) {
 	for key, answers := range r.Answers {
 		id, _, _ := key.Split()
 		name := r.Form.Field(id).Fact
+		if overrides {
+			name = id // a detail may start from another fact, but stands for itself
+		}
 		if name == "" || answers[0].Source == inheritedSource {
 			continue
 		}
@@ -85,13 +88,20 @@ func (f *facts) gather(r *Record, overrides bool) {
 }
 
 func (f *facts) fill(r *Record) {
-	for _, field := range r.Form.Fields() {
-		switch {
-		case field.Fact == "":
-		case field.Kind == forms.Table:
-			f.fillTable(r, field)
-		default:
-			r.inherit(forms.Key(field.ID), f.scalar(r, field.Fact))
+	for _, section := range r.Form.Sections {
+		if !r.Form.Holds(section.When, r.Answers) {
+			continue // an answer would bring the section into view
+		}
+		for i := range section.Fields {
+			switch field := &section.Fields[i]; {
+			case field.Fact == "":
+			case field.Kind == forms.Table:
+				f.fillTable(r, field)
+			case r == f.in.Sheet && len(f.typed[forms.Key(field.ID)].answers) > 0:
+				r.inherit(forms.Key(field.ID), f.typed[forms.Key(field.ID)])
+			default:
+				r.inherit(forms.Key(field.ID), f.scalar(r, field.Fact))
+			}
 		}
 	}
 }
@@ -103,9 +113,12 @@ func (f *facts) scalar(r *Record, name string) fact {
 			return fact{field: in.Sheet.Form.Field(name), answers: worked}
 		}
 	}
-	// A dotted name is computed for one record, so another's correction of it does not carry over.
-	if typed, ok := f.typed[forms.Key(name)]; ok && !strings.Contains(name, ".") {
+	// A dotted name is computed for one record, and the stage moves on, so another's correction of those does not carry over.
+	if typed, ok := f.typed[forms.Key(name)]; ok && !strings.Contains(name, ".") && name != "stage" {
 		return typed
+	}
+	if key := forms.Key(name); r != in.Sheet && in.Sheet.inherited[key] {
+		return fact{field: in.Sheet.Form.Field(name), answers: in.Sheet.Answers[key]}
 	}
 	if planned, ok := f.plan[name]; ok {
 		return planned
@@ -135,9 +148,7 @@ func (f *facts) fromState(r *Record, name string) fact {
 			return textFact(in.Stage.Title)
 		}
 	case "stood_down_at":
-		if in.Ended() {
-			return timeFact(in.Declared[0].At)
-		}
+		return timeFact(in.endedAt())
 	case "step":
 		return in.stepFact(which)
 	case "alerted":
@@ -147,8 +158,8 @@ func (f *facts) fromState(r *Record, name string) fact {
 	case "told":
 		return in.stampFact(which, procedure.Reached, true)
 	case "declared":
-		if in.Stage != nil && in.Stage.ID == which && len(in.Declared) > 0 {
-			return timeFact(in.Declared[0].At)
+		if i := slices.IndexFunc(in.Declared, func(d procedure.Declaration) bool { return d.Stage == which }); i >= 0 {
+			return timeFact(in.Declared[i].At)
 		}
 	case "contacted":
 		return textFact(strings.Join(in.reached(), ", "))
@@ -158,6 +169,14 @@ func (f *facts) fromState(r *Record, name string) fact {
 		return f.fromBoard(r, name)
 	}
 	return fact{}
+}
+
+// endedAt is zero while the incident runs.
+func (in *Incident) endedAt() time.Time {
+	if !in.Ended() || len(in.Declared) == 0 {
+		return time.Time{}
+	}
+	return in.Declared[0].At
 }
 
 func (in *Incident) stampFact(post string, outcome procedure.Outcome, standDown bool) fact {
@@ -202,10 +221,12 @@ func (f *facts) fillTable(r *Record, table *forms.Field) {
 	for _, row := range rows {
 		for _, column := range table.Columns {
 			cell, ok := row.cells[column.ID]
-			if typed, carried := f.typed[forms.CellKey(table.Fact, row.id, column.ID)]; !ok && carried {
+			if site := row.cells["site"].answers; !ok && column.Fact != "" && len(site) > 0 {
+				cell = f.aboutSite(site[0].Text, column.Fact)
+			}
+			// Of what the last report of this kind said and what a COMSPOT said, the later stands.
+			if typed, carried := f.typed[forms.CellKey(table.Fact, row.id, column.ID)]; !ok && carried && typed.order >= cell.order {
 				cell = typed
-			} else if !ok && column.Fact != "" {
-				cell = f.aboutSite(row.cells["site"], column.Fact)
 			}
 			r.inherit(forms.CellKey(table.ID, row.id, column.ID), cell)
 		}

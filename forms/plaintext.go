@@ -53,7 +53,11 @@ func (f *Form) tableLines(table *Field, answers Answers) []string {
 			if text == "" && column.Empty != "" {
 				text, empty = column.Empty, column.Empty
 			}
-			cells = labelled(cells, column.PageLabel(), strings.ReplaceAll(text, "\n", " "))
+			if text = strings.ReplaceAll(text, "\n", " "); len(table.Columns) > 2 {
+				cells = labelled(cells, column.PageLabel(), text)
+			} else {
+				cells = append(cells, text)
+			}
 		}
 		if row.Answered {
 			rows = append(rows, strings.TrimPrefix(name+". "+strings.Join(cells, "; "), ". "))
@@ -66,7 +70,7 @@ func (f *Form) tableLines(table *Field, answers Answers) []string {
 		lines = append(lines, table.PageLabel()+":\n  "+strings.Join(rows, "\n  "))
 	}
 	if empty != "" {
-		lines = labelled(lines, empty, strings.Join(silent, ", "))
+		lines = labelled(lines, empty, strings.Join(silent, "; "))
 	}
 	return lines
 }

@@ -3,10 +3,13 @@ package cli
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"watchbook/app"
+	"watchbook/forms"
 	"watchbook/forms/radio"
 	"watchbook/forms/value"
 )
@@ -50,16 +53,29 @@ func (c *call) boardShow() *cobra.Command {
 
 func (c *call) boardSet() *cobra.Command {
 	command := c.onIncident("set ID SITE STATUS [COLUMN=VALUE...]", "Set a site's status, and any other column of its sheet", cobra.MinimumNArgs(3), func(s *app.Station, in *app.Incident, args []string) error {
-		if len(args) > 2 {
-			sheet, _, err := s.SiteSheet(in.ID, args[0])
-			if err != nil {
-				return err
+		columns := map[string]string{}
+		for _, arg := range args[2:] {
+			column, text, found := strings.Cut(arg, "=")
+			if !found {
+				return usagef("%q is not COLUMN=VALUE", arg)
 			}
-			if err := c.set(s, sheet, assignments{table: radio.SitesTable, row: args[0]}, args[2:]); err != nil {
-				return err
-			}
+			columns[column] = text
 		}
-		return s.SetSite(in.ID, args[0], args[1])
+		if err := s.ReportSite(in.ID, args[0], args[1], columns); err != nil || len(columns) == 0 {
+			return err
+		}
+		sheet, row, err := s.SiteSheet(in.ID, args[0])
+		if err != nil {
+			return err
+		}
+		r, err := s.Record(sheet)
+		if err == nil {
+			c.warnUnreadable(slices.DeleteFunc(r.Form.Unreadable(r.Answers), func(gap forms.Gap) bool {
+				_, at, _ := gap.Key.Split()
+				return at != row
+			}))
+		}
+		return err
 	})
 	command.Long = command.Short + `.
 

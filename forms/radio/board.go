@@ -12,10 +12,12 @@ import (
 	"watchbook/forms"
 )
 
-// The site sheet's table, its status column, and that column's choices.
+// The site sheet's table, the columns that decide a site's condition, and the status column's choices.
 const (
-	SitesTable   = "sites"
-	StatusColumn = "status"
+	SitesTable            = "sites"
+	StatusColumn          = "status"
+	ChannelsDownColumn    = "channels_down"
+	ChannelsUnknownColumn = "channels_unknown"
 
 	WideArea      = "wide-area"
 	SiteTrunking  = "site-trunking"
@@ -34,6 +36,8 @@ const (
 	Unknown
 	Red
 )
+
+var conditions = map[string]Condition{WideArea: Green, SiteTrunking: Yellow, Down: Red, StatusUnknown: Unknown}
 
 func (c Condition) String() string {
 	return [...]string{"NOT CHECKED", "GREEN", "YELLOW", "UNKNOWN", "RED"}[c]
@@ -94,7 +98,7 @@ func NewBoard(zones []forms.SiteZone, sheets []Sheet) Board {
 			if !row.Answered {
 				continue
 			}
-			site := readSite(table, row)
+			site := ReadSite(table, row)
 			i, listed := at[forms.NamedRowID(site.Name)]
 			if !listed {
 				site.Zone, at[forms.NamedRowID(site.Name)] = sheet.Zone, len(board)
@@ -108,7 +112,8 @@ func NewBoard(zones []forms.SiteZone, sheets []Sheet) Board {
 	return board
 }
 
-func readSite(table *forms.Field, row forms.Row) Site {
+// ReadSite reads one row of a sheet's table of sites. It has no Zone.
+func ReadSite(table *forms.Field, row forms.Row) Site {
 	text := func(column string) string {
 		var texts []string
 		for _, answer := range row.Cells[column] {
@@ -119,21 +124,19 @@ func readSite(table *forms.Field, row forms.Row) Site {
 		return strings.Join(texts, " / ")
 	}
 	column := table.Column(StatusColumn)
-	answer := column.Gravest(row.Cells[StatusColumn])
-	reading := column.Read(answer)
-	site := Site{
-		Name: text(table.Columns[0].ID), Row: row.ID, Comments: text("comments"),
-		Disputed: len(row.Cells[StatusColumn]) > 1, By: answer.By, At: answer.At, Source: answer.Source,
+	site := Site{Name: text(table.Columns[0].ID), Row: row.ID, Comments: text("comments"), Disputed: len(row.Cells[StatusColumn]) > 1}
+	words := []string{""}
+	for _, answer := range row.Cells[StatusColumn] {
+		reading, status := column.Read(answer), StatusUnknown // text that is no status tells us nothing
+		if len(reading.Chosen) == 1 && conditions[reading.Chosen[0]] != NotChecked {
+			status = reading.Chosen[0]
+		}
+		if reading.Shown != "" && conditions[status] > site.Condition {
+			site.Status, site.Condition, words[0] = status, conditions[status], reading.Shown
+			site.By, site.At, site.Source = answer.By, answer.At, answer.Source
+		}
 	}
-	if reading.Shown != "" {
-		site.Status = StatusUnknown // text that is no status tells us nothing
-	}
-	if len(reading.Chosen) == 1 {
-		site.Status = reading.Chosen[0]
-	}
-	site.Condition = map[string]Condition{WideArea: Green, SiteTrunking: Yellow, Down: Red, StatusUnknown: Unknown}[site.Status]
-	words := []string{reading.Shown}
-	for _, channels := range [][2]string{{"channels_down", "channels down: "}, {"channels_unknown", "channels unknown: "}} {
+	for _, channels := range [][2]string{{ChannelsDownColumn, "channels down: "}, {ChannelsUnknownColumn, "channels unknown: "}} {
 		if which := text(channels[0]); !slices.Contains([]string{"", "0", "-", "none", "nil"}, strings.ToLower(which)) {
 			words = append(words, channels[1]+which)
 			site.Condition = max(site.Condition, Yellow)
@@ -149,7 +152,9 @@ func readSite(table *forms.Field, row forms.Row) Site {
 	if detail := strings.Join(words, "; "); site.Condition != NotChecked && !strings.EqualFold(detail, site.State) {
 		site.State += ": " + detail
 	}
-	site.credit(table, row)
+	if site.Status != "" && !site.Disputed {
+		site.credit(table, row)
+	}
 	return site
 }
 
