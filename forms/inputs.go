@@ -165,11 +165,23 @@ func (in *Inputs) row(table *Field, name string) (RowID, error) {
 	case err != nil:
 		return "", fmt.Errorf("the table %s has no row %q", table.ID, name)
 	case n == len(ids)+1:
-		in.rows[table.ID] = append(ids, in.newRow())
+		in.rows[table.ID] = append(ids, in.rowAfter(ids))
 	case n < 1 || n > len(ids):
 		return "", fmt.Errorf("the table %s has %d rows: use %d to add one", table.ID, len(ids), len(ids)+1)
 	}
 	return in.rows[table.ID][n-1], nil
+}
+
+// rowAfter keeps a new row last, even if the rows before it were made by a clock that was ahead.
+func (in *Inputs) rowAfter(ids []RowID) RowID {
+	id := in.newRow()
+	for _, earlier := range ids {
+		if strings.HasPrefix(string(earlier), AddedRowPrefix) && earlier >= id {
+			stem, _, _ := strings.Cut(string(earlier), "~")
+			id = RowID(fmt.Sprintf("%s~%06d%s", stem, len(ids), strings.TrimPrefix(string(in.newRow()), AddedRowPrefix)))
+		}
+	}
+	return id
 }
 
 func (f *Field) stands(id RowID) bool {

@@ -102,7 +102,11 @@ func (n *Node) noteBundle(read bundle.Report) {
 		case read.Received > 0:
 			p.Held = spans.Union(p.Held, read.Held)
 		}
-		if written := read.Written.Add(-p.ClockOffset); written.Before(now) {
+		// A bundle from the future shows that its writer's clock is at least that far ahead.
+		if ahead := read.Written.Sub(now); ahead > clockTolerance {
+			p.ClockOffset, p.met = max(p.ClockOffset, ahead), true
+		}
+		if written := read.Written.Add(-p.ClockOffset); !written.After(now) {
 			p.Heard = later(p.Heard, written)
 		}
 	})

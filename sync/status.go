@@ -13,6 +13,8 @@ import (
 const (
 	// clockTolerance is how far two clocks may differ without a warning.
 	clockTolerance = time.Minute
+	// earliestYear tells a clock that has been reset, with no other to compare it with.
+	earliestYear = 2020
 	// longTransfer is the number of entries from which progress is worth showing.
 	longTransfer = 20
 )
@@ -133,6 +135,9 @@ func (n *Node) Shared(e *store.Entry) bool {
 
 func (n *Node) clockWarnings(team *roster.Roster) (warnings []string) {
 	const advice = "Sync still works, but times on records may be wrong"
+	if year := n.now().Year(); year < earliestYear {
+		return []string{fmt.Sprintf("This station's clock says that it is %d. %s: set the clock.", year, advice)}
+	}
 	for _, id := range team.Stations() {
 		if p := n.peers.get(id); p.met && team.Active(id) && p.ClockOffset.Abs() > clockTolerance {
 			side := "ahead of"
