@@ -67,7 +67,7 @@ func pick[T any](what, text string, items []T, names func(T) (id, name string)) 
 
 // Stamp is one attempt to alert a post, or to tell it of the stand-down.
 type Stamp struct {
-	// List may be empty for the first alerting list that has the post.
+	// List may be empty for the first alerting list that has the post, or for a post that is on none.
 	List, Post    string
 	Outcome       procedure.Outcome
 	TakenBy, Note string
@@ -103,7 +103,10 @@ func (in *Incident) listOf(name string, post forms.Post) (string, error) {
 			return list.ID, nil
 		}
 	}
-	return "", fmt.Errorf("%s is not on %s", post.Name, cmp.Or(name, "any list of this procedure"))
+	if name == "" {
+		return "", nil // on no list, but it joins the stand-down list like any other
+	}
+	return "", fmt.Errorf("%s is not on a list %q", post.Name, name)
 }
 
 func (s *Station) stampChange(in *Incident, attempt string, stored storedAttempt, stamp Stamp) ([]store.Change, error) {

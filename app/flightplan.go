@@ -3,6 +3,7 @@ package app
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -69,8 +70,12 @@ func (in *Incident) ALR(now time.Time) (string, []aviation.Problem, error) {
 	if !in.Definition.Uses(forms.FlightPlanAid) {
 		return "", nil, fmt.Errorf("the procedure %s has no alerting message", in.Definition.ID)
 	}
-	d := alrDetails{in: in}
-	m, _ := aviation.ParseMessage(in.Sheet.Answers.First(flightPlanDetail).Text) // with no plan, the details alone speak
+	plan := in.Sheet.Answers.First(flightPlanDetail)
+	d := alrDetails{in: in, plan: planFacts(plan)}
+	m, err := aviation.ParseMessage(plan.Text)
+	if err != nil && plan.Text != "" {
+		d.problems = append(d.problems, aviation.Problem{Text: "the pasted message cannot be read, so only the details are used"})
+	}
 	m.Phase, m.Originator = "", cmp.Or(in.team.text("aftn_address"), m.Originator)
 	if len(in.Declared) > 0 && len(in.Stage.Grounds) > 0 {
 		m.Phase = in.Stage.Title
@@ -79,15 +84,32 @@ func (in *Incident) ALR(now time.Time) (string, []aviation.Problem, error) {
 		"flight": &m.Flight, "registration": &m.Registration, "aircraft_type": &m.AircraftType, "operator": &m.Operator,
 		"departure": &m.Departure, "destination": &m.Destination, "endurance": &m.Endurance, "markings": &m.Markings, "distress": &m.Nature,
 		"position": &m.Search.Position, "position_method": &m.Search.Method, "last_frequency": &m.Search.Frequency, "last_unit": &m.Search.Unit,
-		"last_contact": &m.Search.Time, "position_time": &m.Search.PositionTime, "action_taken": &m.Search.Action, "alr_originator": &m.Originator,
+		"last_contact": &m.Search.Time, "position_time": &m.Search.PositionTime, "action_taken": &m.Search.Action,
 	} {
-		*into = cmp.Or(d.text(id), *into)
+		if d.overrides(id) {
+			*into = d.text(id)
+		}
 	}
-	if gear := d.text("survival_gear"); gear != "" && gear != m.SurvivalGear() {
-		m.Radio, m.Survival, m.Jackets, m.Dinghies, m.Remarks = "", "", "", "", gear
+	m.Originator = cmp.Or(d.text("alr_originator"), m.Originator)
+	for id, key := range map[string]string{"aircraft_type": "TYP", "departure": "DEP", "destination": "DEST"} {
+		if d.overrides(id) { // the plan's words for a ZZZZ are replaced with it
+			m.Items = slices.DeleteFunc(m.Items, func(item aviation.Item) bool { return item.Key == key })
+		}
 	}
-	if n, err := strconv.Atoi(d.text("persons")); err == nil {
-		m.Persons = &n
+	if d.overrides("operator") {
+		m.Search.Operator = ""
+	}
+	if d.overrides("survival_gear") {
+		m.Radio, m.Survival, m.Jackets, m.Dinghies, m.Remarks = "", "", "", "", d.text("survival_gear")
+	}
+	if d.overrides("persons") {
+		text := d.text("persons")
+		m.Persons = nil
+		if n, err := strconv.Atoi(text); err == nil {
+			m.Persons = &n
+		} else if text != "" {
+			m.Items = append(m.Items, aviation.Item{Key: "RMK", Value: "PERSONS ON BOARD " + text})
+		}
 	}
 	if departed := d.text("departed_at"); departed != "" {
 		m.Type, m.DepartureTime = "ALR", departed
@@ -102,13 +124,22 @@ func (in *Incident) ALR(now time.Time) (string, []aviation.Problem, error) {
 		Heading: d.text("alr_heading"), Priority: d.text("alr_priority"), Filed: now,
 		Addressees: strings.Fields(strings.ReplaceAll(addressees, ",", " ")),
 	})
+	slices.SortFunc(d.problems, func(a, b aviation.Problem) int { return cmp.Compare(a.Text, b.Text) })
 	return text, append(problems, d.problems...), nil
 }
 
 // alrDetails words the details for a message.
 type alrDetails struct {
 	in       *Incident
+	plan     map[string]fact
 	problems []aviation.Problem
+}
+
+// overrides reports that a person has answered a detail, if only with "not
+// known". Otherwise the plan's own codes stand, which its words would spoil.
+func (d *alrDetails) overrides(id string) bool {
+	answers, planned := d.in.Details[forms.Key(id)], d.plan[id].answers
+	return len(answers) > 1 || len(answers) == 1 && (len(planned) == 0 || answers[0].Text != planned[0].Text)
 }
 
 func (d *alrDetails) text(id string) string {

@@ -36,6 +36,9 @@ func (s *Station) OpenIncident(o Opening) (first RecordID, err error) {
 		return first, err
 	}
 	o.Title, o.Exercise = cmp.Or(strings.TrimSpace(o.Title), p.Title), o.Exercise || p.Exercise
+	if err := checkSize(forms.Input{Key: "the title", Text: o.Title}); err != nil {
+		return first, err
+	}
 	if p.Daily {
 		scope = store.NamedSubject(teamScope, fmt.Sprintf("%s/%s/%t", p.ID, s.Now().Format(time.DateOnly), o.Exercise))
 	}

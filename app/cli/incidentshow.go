@@ -71,8 +71,19 @@ type attemptJSON struct {
 type stepJSON struct {
 	ID        string    `json:"id"`
 	Text      string    `json:"text"`
-	Done      time.Time `json:"done,omitzero"`
+	Done      bool      `json:"done"`
+	DoneAt    time.Time `json:"done_at,omitzero"`
 	NotNeeded bool      `json:"not_needed,omitempty"`
+}
+
+func (s stepJSON) mark() string {
+	switch {
+	case s.NotNeeded:
+		return "-"
+	case s.Done:
+		return "x"
+	}
+	return " "
 }
 
 type guidanceJSON struct {
@@ -91,7 +102,7 @@ func describeIncident(in *app.Incident, now time.Time) incidentJSON {
 	for _, d := range in.Declared {
 		j.Declared = append(j.Declared, declaredJSON{d.Stage, d.By, d.Why, d.At})
 	}
-	for _, d := range in.Deadlines {
+	for _, d := range running(in) {
 		j.Deadlines = append(j.Deadlines, deadlineJSON{d.ID, d.Title, d.Due, d.Passed(now), in.Acknowledged(d), d.Estimate, d.Ground})
 	}
 	for _, l := range in.AllLists() {
@@ -101,7 +112,7 @@ func describeIncident(in *app.Incident, now time.Time) incidentJSON {
 		for _, step := range checklist.Steps {
 			s := stepJSON{ID: step.ID, Text: step.Text}
 			if step.Done != nil {
-				s.Done, s.NotNeeded = step.Done.At, step.Done.NotNeeded
+				s.Done, s.DoneAt, s.NotNeeded = true, step.Done.At, step.Done.NotNeeded
 			}
 			j.Steps = append(j.Steps, s)
 		}
@@ -113,6 +124,14 @@ func describeIncident(in *app.Incident, now time.Time) incidentJSON {
 		j.Records = append(j.Records, recordLine(r))
 	}
 	return j
+}
+
+// running is none once the incident is closed.
+func running(in *app.Incident) []procedure.Deadline {
+	if !in.Closed.IsZero() {
+		return nil
+	}
+	return in.Deadlines
 }
 
 func describeList(in *app.Incident, l procedure.List) listJSON {
@@ -140,9 +159,12 @@ func (c *call) incidentShow() *cobra.Command {
 			if in.Stage != nil {
 				line("Stage: %s", in.Stage.Title)
 			}
+			for _, err := range in.Unreadable {
+				c.say("warning: %v", err)
+			}
 			section(line, "Declared", j.Declared, func(d declaredJSON) { line("  %s\t%s\t%s\t%s", d.Stage, in.Clock(d.At, now), who(d.By), d.Why) })
 			section(line, "Next", j.Next, func(a app.Action) { line("  %s", a.Text) })
-			section(line, "Deadlines", in.Deadlines, func(d procedure.Deadline) {
+			section(line, "Deadlines", running(in), func(d procedure.Deadline) {
 				line("  %s\t%s\t%s\t%s", d.ID, d.Title, in.Format(d.Due), app.Countdown(d, now))
 			})
 			section(line, "Guidance", j.Guidance, func(g guidanceJSON) { line("  %s\n    %s", g.Title, strings.ReplaceAll(g.Text, "\n", "\n    ")) })
@@ -152,9 +174,16 @@ func (c *call) incidentShow() *cobra.Command {
 				})
 			}
 			section(line, "Steps", j.Steps, func(s stepJSON) {
-				line("  [%s] %s\t%s", map[bool]string{true: " ", false: "x"}[s.Done.IsZero()], s.ID, s.Text)
+				line("  [%s] %s\t%s", s.mark(), s.ID, s.Text)
 			})
-			section(line, "Records", in.Records, func(r *app.Record) { line("  %s\t%s\t%s", r.ID, r.Title(), r.Standing()) })
+			for _, checklist := range in.Checklists {
+				if checklist.Note != "" {
+					line("\n%s: %s", checklist.Title, checklist.Note)
+				}
+			}
+			section(line, "Records", in.Records, func(r *app.Record) {
+				line("  %s\t%s\t%s\t%s", r.ID, r.Title(), r.Standing(), map[bool]string{false: "not confirmed by another station"}[r.Shared])
+			})
 			if details := in.Sheet.Form.PlainText(in.Details); details != "" {
 				line("\nDetails:\n  %s", strings.ReplaceAll(details, "\n", "\n  "))
 			}

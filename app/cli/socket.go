@@ -9,6 +9,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"sync"
 
 	"watchbook/app"
@@ -139,9 +140,20 @@ func answer(ctx context.Context, conn net.Conn, station *app.Station, raise func
 		raise()
 		code = exitDone
 	case !req.Raise:
-		code = (&call{terminal: caller, args: req.Args, held: station}).run(ctx)
+		code = (&call{terminal: caller, args: req.Args, held: station}).runGuarded(ctx)
 	}
 	_ = caller.send(order{Verb: verbExit, Code: code}) // nobody is left to tell if this fails
+}
+
+// runGuarded keeps a fault in one command from ending the window or the hub that runs it.
+func (c *call) runGuarded(ctx context.Context) (code int) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			c.say("watchbook-cli: the command met a fault in Watchbook: check whether it took effect, and report this:\n%v\n%s", fault, debug.Stack())
+			code = exitFailed
+		}
+	}()
+	return c.run(ctx)
 }
 
 // farTerminal is the terminal of a caller on the socket.

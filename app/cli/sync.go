@@ -197,6 +197,7 @@ func (c *call) bundleRead() *cobra.Command {
 		if stop(); err != nil && read.Received == 0 && len(read.Missing) == 0 {
 			return err
 		}
+		c.warnClocks(s)
 		return errors.Join(err, report(c, read, func(line lineFunc) {
 			line("%d received from %s, %d refused", read.Received, read.From, read.Refused)
 			section(line, "Not read", read.Missing, func(text string) { line("  %s", text) })
