@@ -1,9 +1,11 @@
 package app
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	gosync "sync"
 	"time"
 
@@ -39,6 +41,8 @@ type indexed struct {
 type incidentIndex struct {
 	mu   gosync.Mutex
 	mark *indexMark
+	// unsaved has the rows that a full disk would not take.
+	unsaved map[string][]byte
 }
 
 // Incidents lists the open incidents, or all of them, newest first.
@@ -46,6 +50,9 @@ func (s *Station) Incidents(closedToo bool) ([]Summary, error) {
 	if err := s.catchUp(); err != nil {
 		return nil, err
 	}
+	s.index.mu.Lock()
+	unsaved := maps.Clone(s.index.unsaved)
+	s.index.mu.Unlock()
 	rows, err := s.store.Locals(openPrefix)
 	if err == nil && closedToo {
 		var closed map[string][]byte
@@ -54,6 +61,11 @@ func (s *Station) Incidents(closedToo bool) ([]Summary, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	for name, row := range unsaved {
+		if delete(rows, name); row != nil && (strings.HasPrefix(name, openPrefix) || closedToo && strings.HasPrefix(name, closedPrefix)) {
+			rows[name] = row
+		}
 	}
 	zone := s.Now().Location()
 	summaries := make([]Summary, 0, len(rows))
@@ -112,12 +124,26 @@ func (s *Station) catchUp() error {
 		// With no incident touched, the write can wait: catching up again is cheap.
 		if len(rows) > 0 || next.AsOf/indexStep != x.mark.AsOf/indexStep {
 			rows[indexMarkKey], _ = cbor.Marshal(next) // two numbers always encode
-			if err := s.store.Commit(store.Batch{Local: rows}); err != nil {
+			if err := s.saveIndex(rows); err != nil {
 				return err
 			}
 		}
 		*x.mark = next
 	}
+	return nil
+}
+
+// saveIndex keeps in memory what a full disk will not take, so that incidents can
+// still be listed. From then on the stored mark stays behind, and the next run catches up.
+func (s *Station) saveIndex(rows map[string][]byte) error {
+	x := &s.index
+	if x.unsaved == nil {
+		if err := s.store.Commit(store.Batch{Local: rows}); !errors.Is(err, ErrDiskFull) {
+			return err
+		}
+		x.unsaved = map[string][]byte{}
+	}
+	maps.Copy(x.unsaved, rows)
 	return nil
 }
 

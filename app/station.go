@@ -35,6 +35,8 @@ type Options struct {
 	Now    func() time.Time
 	Random io.Reader
 	Log    *slog.Logger
+	// Passphrase unlocks a data folder that has one.
+	Passphrase string
 }
 
 // Station is one installation: its journal, its drafts and its links to the team.
@@ -54,6 +56,7 @@ type Station struct {
 	glances     glanceCache
 	sending     sending
 	library     library
+	upkeep      upkeep
 
 	mu      gosync.Mutex
 	person  Person
@@ -75,7 +78,18 @@ func DefaultDir() (string, error) {
 }
 
 // Open opens a data folder, making it on first use. It touches no network.
+// Its error may be ErrInUse, ErrLocked, ErrDiskFull or a *DamagedError.
 func Open(dir string, options Options) (*Station, error) {
+	st, err := store.Unlock(dir, options.Passphrase)
+	if err != nil {
+		return nil, err
+	}
+	return start(st, options)
+}
+
+// start closes the store if it fails.
+func start(st *store.Store, options Options) (*Station, error) {
+	options.Passphrase = ""
 	if options.Now == nil {
 		options.Now = time.Now
 	}
@@ -87,26 +101,30 @@ func Open(dir string, options Options) (*Station, error) {
 	}
 	catalogue, err := BuiltIn()
 	if err != nil {
-		return nil, err
+		return nil, errors.Join(err, st.Close())
 	}
-	s := &Station{Catalogue: catalogue, options: options}
-	if s.store, err = store.Open(dir); err != nil {
-		return nil, err
-	}
+	s := &Station{Catalogue: catalogue, options: options, store: st}
 	s.node, err = sync.New(s.store, sync.Options{Now: options.Now, Log: options.Log, Urgent: s.isOpen})
 	if err != nil {
 		return nil, errors.Join(err, s.store.Close())
 	}
 	s.typing = startTyping(s)
-	if err := errors.Join(s.loadPerson(), s.typing.recover(), s.refreshSettings(), s.openSending()); err != nil {
+	if err := errors.Join(s.loadPerson(), s.recoverJournal(), s.refreshSettings(), s.openSending()); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
+	s.startUpkeep()
 	return s, nil
 }
 
 // Close saves what is being typed, drops the links and releases the folder.
-func (s *Station) Close() error {
-	return errors.Join(s.typing.stop(), s.sending.close(), s.node.Close(), s.store.Close())
+// While Status has a SaveProblem, closing loses the text that is not saved: ask first.
+func (s *Station) Close() error { return errors.Join(s.stop(), s.store.Close()) }
+
+// stop ends all that uses the store.
+func (s *Station) stop() error {
+	err := s.typing.stop()
+	s.stopUpkeep()
+	return errors.Join(err, s.sending.close(), s.node.Close())
 }
 
 // Now is the time in the team's local zone. It never waits for the disk.
@@ -128,11 +146,13 @@ type Status struct {
 	Sync        sync.Status
 	// Notices are things found at start that a person should know.
 	Notices []string
+	// Warnings last as long as their cause: a disk that is nearly full or failing, or a scheduled backup that failed.
+	Warnings []string
 }
 
 // Status reports on saving and sync.
 func (s *Station) Status() Status {
-	status := Status{Sync: s.node.Status()}
+	status := Status{Sync: s.node.Status(), Warnings: s.warnings()}
 	status.Saving, status.SaveProblem = s.typing.state()
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -140,8 +160,9 @@ func (s *Station) Status() Status {
 	return status
 }
 
-// DismissNotices clears Status.Notices.
+// DismissNotices clears Status.Notices, and a SaveProblem about text that was refused.
 func (s *Station) DismissNotices() {
+	s.typing.forgetRefusals()
 	s.mu.Lock()
 	s.notices = nil
 	s.mu.Unlock()

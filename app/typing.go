@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -27,9 +28,14 @@ const (
 // Type takes the whole text of a field that is being typed in, and returns at
 // once. shown is the record that the field's text last came from: the answer
 // replaces what the person saw there, and conflicts with whatever came since.
+// Text over MaxAnswerSize is refused through Status.SaveProblem, and the field keeps what it had.
 func (s *Station) Type(shown *Record, key forms.Key, text string) {
 	field := shown.Form.FieldAt(key)
 	if field == nil || field.Kind == forms.Secret {
+		return
+	}
+	if err := s.mayType(shown.ID, field, text); err != nil {
+		s.typing.refuse(slot{shown.ID, key}, err)
 		return
 	}
 	now := s.Now()
@@ -43,6 +49,17 @@ func (s *Station) Type(shown *Record, key forms.Key, text string) {
 	d.Needless = text == "" && displayed.Text == ""
 	d.Witnessed = shown.Form.Witnessed(key)
 	s.typing.put(d)
+}
+
+// mayType keeps out a draft that could never become an entry, and so would hold up every later change.
+func (s *Station) mayType(id RecordID, field *forms.Field, text string) error {
+	if s.Locked() && id.scope == teamScope {
+		return fmt.Errorf("%q was not saved: %w", field.Label, ErrLocked)
+	}
+	if err := checkSize(forms.Input{Key: "it", Text: text}); err != nil {
+		return fmt.Errorf("the last change to %q was not saved, and all else was: %w", field.Label, err)
+	}
+	return nil
 }
 
 // Leave says that the cursor has left a field, so that its draft becomes an entry now.
@@ -90,6 +107,8 @@ type pending struct {
 	// due is when the draft becomes an entry.
 	due    time.Time
 	onDisk bool
+	// old marks one from an earlier run, which saw nothing that was typed in this one.
+	old bool
 }
 
 // typing carries keystrokes to the disk off the window's thread.
@@ -107,12 +126,14 @@ type typing struct {
 	saved   map[slot][]store.EntryID
 	typed   uint64
 	problem error
+	// refused has the fields whose last text was not taken.
+	refused map[slot]error
 }
 
 func startTyping(s *Station) *typing {
 	t := &typing{
 		station: s, wake: make(chan struct{}, 1), quit: make(chan struct{}), done: make(chan struct{}),
-		pending: map[slot]pending{}, saved: map[slot][]store.EntryID{},
+		pending: map[slot]pending{}, saved: map[slot][]store.EntryID{}, refused: map[slot]error{},
 	}
 	go t.run()
 	return t
@@ -121,9 +142,23 @@ func startTyping(s *Station) *typing {
 func (t *typing) put(d *draft) {
 	t.mu.Lock()
 	t.pending[d.slot()] = pending{draft: d, due: time.Now().Add(restAfter)}
+	delete(t.refused, d.slot())
 	t.typed++
 	t.mu.Unlock()
 	t.nudge()
+}
+
+func (t *typing) refuse(at slot, why error) {
+	t.mu.Lock()
+	t.refused[at] = why
+	t.mu.Unlock()
+	t.station.status.raise()
+}
+
+func (t *typing) forgetRefusals() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	clear(t.refused)
 }
 
 func (t *typing) leave(at slot) {
@@ -214,7 +249,7 @@ func (t *typing) flush(all bool) error {
 	slices.SortFunc(work, func(a, b pending) int { return a.Time.Compare(b.Time) })
 	var err error
 	for _, p := range work {
-		err = errors.Join(err, t.save(p))
+		err = cmp.Or(err, t.save(p)) // each is tried, and one cause is enough
 	}
 	t.mu.Lock()
 	t.problem = err
@@ -225,11 +260,14 @@ func (t *typing) flush(all bool) error {
 
 func (t *typing) save(p pending) error {
 	at, final := p.slot(), time.Until(p.due) <= 0
-	d := p.after(t.lastSaved(at.id, at.key))
+	d := p.draft
+	if !p.old {
+		d = d.after(t.lastSaved(at.id, at.key))
+	}
 	w := t.station.begin()
 	var encoded []byte
 	if final {
-		t.enter(w, d)
+		t.enter(w, d, p.old)
 	} else {
 		encoded, w.err = cbor.Marshal(d)
 	}
@@ -240,7 +278,7 @@ func (t *typing) save(p pending) error {
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if len(w.batch.Entries) > 0 {
+	if len(w.batch.Entries) > 0 && !p.old {
 		t.saved[at] = []store.EntryID{w.batch.Entries[0].ID}
 	}
 	switch now := t.pending[at]; {
@@ -255,10 +293,14 @@ func (t *typing) save(p pending) error {
 }
 
 // enter makes a draft's entry, unless it would change nothing.
-func (t *typing) enter(w *write, d *draft) {
+func (t *typing) enter(w *write, d *draft, old bool) {
 	doc, err := t.station.document(d.Scope, d.Subject)
 	if w.err = err; err != nil {
 		return
+	}
+	entered := func(v store.Value) bool { return v.Text == d.Change.Text && v.Entry.Time.Equal(d.Time) && !d.replaces(v) }
+	if old && slices.ContainsFunc(doc.History(d.Change.Key), entered) {
+		return // a salvaged draft may have become an entry since
 	}
 	replaced := slices.DeleteFunc(slices.Clone(doc.Current(d.Change.Key)), func(v store.Value) bool { return !d.replaces(v) })
 	unchanged := len(replaced) == 1 && replaced[0].Text == d.Change.Text && replaced[0].Meant == d.Change.Meant
@@ -268,25 +310,50 @@ func (t *typing) enter(w *write, d *draft) {
 	w.add(store.Content{Kind: kindChange, Scope: d.Scope, Subject: d.Subject, Person: d.Person, Time: d.Time, Changes: []store.Change{d.Change}, Supersedes: d.Seen})
 }
 
-// recover enters the drafts that the last run left, and sets aside any that cannot be read.
+// recover enters the drafts that the last run left.
 func (t *typing) recover() error {
-	s := t.station
-	left, err := s.store.Locals(draftPrefix)
+	left, err := t.station.store.Locals(draftPrefix)
 	if err != nil {
 		return err
 	}
+	// On a full disk they stay drafts, which are shown and tried again.
+	if err = t.adopt(left); errors.Is(err, ErrDiskFull) {
+		t.nudge()
+		return nil
+	}
+	return err
+}
+
+// adopt enters stored drafts, and sets aside any that cannot be read.
+func (t *typing) adopt(stored map[string][]byte) (err error) {
+	s := t.station
 	s.writing.Lock()
 	defer s.writing.Unlock()
-	for name, encoded := range left {
-		d := &draft{}
-		if cborDecoding.Unmarshal(encoded, d) == nil && d.slot().name() == name {
-			err = errors.Join(err, t.save(pending{draft: d}))
+	if err := t.flush(true); err != nil {
+		return err
+	}
+	for name, encoded := range stored {
+		if d := readDraft(name, encoded); d != nil {
+			t.mu.Lock()
+			if _, typedSince := t.pending[d.slot()]; !typedSince {
+				t.pending[d.slot()] = pending{draft: d, onDisk: true, old: true}
+			}
+			t.mu.Unlock()
 			continue
 		}
 		err = errors.Join(err, s.store.Commit(store.Batch{Local: map[string][]byte{name: nil, setAsidePrefix + name: encoded}}))
 		s.notify(fmt.Sprintf("The last words typed in %s were damaged, and are set aside. The record opens with all that was saved before them.", name[len(draftPrefix):]))
 	}
-	return err
+	return errors.Join(err, t.flush(true))
+}
+
+// readDraft is nil for one that is damaged.
+func readDraft(name string, encoded []byte) *draft {
+	d := &draft{}
+	if cborDecoding.Unmarshal(encoded, d) != nil || d.slot().name() != name || len(d.Change.Text) > MaxAnswerSize {
+		return nil
+	}
+	return d
 }
 
 func (t *typing) lastSaved(id RecordID, key forms.Key) []store.EntryID {
@@ -302,7 +369,10 @@ func (t *typing) state() (saving bool, problem string) {
 		saving = saving || !p.onDisk
 	}
 	if t.problem != nil {
-		problem = t.problem.Error()
+		return saving, t.problem.Error()
+	}
+	for _, why := range t.refused {
+		problem = max(problem, why.Error()) // any will do, but the same one each time
 	}
 	return saving, problem
 }

@@ -2,6 +2,7 @@ package app
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -20,19 +21,22 @@ type Verdict struct {
 // builds on, and the indexes against the journal.
 func (s *Station) Verify() (Verdict, error) {
 	v := Verdict{Faults: []string{}}
-	if err := s.Flush(); err != nil {
+	if err := s.Flush(); err != nil && !errors.Is(err, ErrDiskFull) {
 		return v, err
 	}
-	team := map[store.StationID]bool{s.store.Station(): true}
-	for _, member := range s.node.Team() {
-		team[member.ID] = true
-	}
+	team := s.signers()
+	// started tells, for each record, whether the entry that names its form is here.
+	started := map[RecordID]bool{}
 	scopes, hashes := map[store.Subject]bool{}, map[definitionHash]store.Subject{}
 	faults, err := s.store.Verify(func(e *store.Entry) {
 		v.Entries++
 		scopes[e.Scope] = true
 		if !team[e.Station] {
 			v.Faults = append(v.Faults, fmt.Sprintf("entry %s is signed by %s, which is not of this team", e.ID.Short(), e.Station.Short()))
+		}
+		id := RecordID{e.Scope, e.Subject}
+		if (e.Kind == kindChange || e.Kind == kindRevision) && e.Scope != teamScope && e.Scope != e.Subject {
+			started[id] = started[id] || slices.ContainsFunc(e.Changes, func(c store.Change) bool { return c.Key == formKey })
 		}
 		for _, change := range e.Changes {
 			if change.Key == formKey || change.Key == procedureKey {
@@ -42,6 +46,11 @@ func (s *Station) Verify() (Verdict, error) {
 	})
 	if v.Faults = append(v.Faults, faults...); err != nil || len(faults) > 0 {
 		return v, err
+	}
+	for id, found := range started {
+		if !found {
+			v.Faults = append(v.Faults, fmt.Sprintf("record %s has answers, but the entry that started it is missing", id))
+		}
 	}
 	for hash, subject := range hashes {
 		if _, err := s.definition(hash); err != nil {
@@ -64,7 +73,7 @@ func (s *Station) Verify() (Verdict, error) {
 func (s *Station) verifyIncident(scope store.Subject, v *Verdict) error {
 	if own, err := s.store.Subject(scope, scope); err != nil {
 		return err
-	} else if len(own) == 0 {
+	} else if len(store.Fold(own).History(kindKey)) == 0 {
 		v.Faults = append(v.Faults, fmt.Sprintf("incident %s has records, but the entry that opened it is missing", scope))
 	}
 	s.index.mu.Lock()
@@ -78,9 +87,12 @@ func (s *Station) verifyIncident(scope store.Subject, v *Verdict) error {
 		if err != nil {
 			return err
 		}
+		if held, ok := s.index.unsaved[name]; ok {
+			got = held
+		}
 		if !bytes.Equal(got, row) {
 			v.Mended = append(v.Mended, fmt.Sprintf("the list of incidents was wrong about %s", scope))
-			return s.store.Commit(store.Batch{Local: want})
+			return s.saveIndex(want)
 		}
 	}
 	return nil

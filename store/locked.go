@@ -27,7 +27,7 @@ const (
 type Gate struct {
 	Entry func(*Entry) bool
 	// Local picks the local values to seal. The others last until Close.
-	Local func(name string) bool
+	Local func(name string, value []byte) bool
 }
 
 // sealedBatch is one commit of a locked store.
@@ -49,6 +49,7 @@ func OpenLocked(dir string, gate Gate) (*Store, error) {
 		s.key = ed25519.NewKeyFromSeed(vault.NewKey())
 		s.head.order = readTally(dir).order
 		s.gate, s.sealed = gate, sealed.New(filepath.Join(dir, sealedDir), sealedExt, to)
+		_ = os.Mkdir(s.Dir(), 0o700) // the first commit says why, if it cannot be made
 		s.db, err = engine.InMemory()
 		return err
 	})
@@ -75,7 +76,7 @@ func (s *Store) prepare(batch Batch) error {
 		return s.db.Reserve(batch.size())
 	}
 	frame := sealedBatch{Local: maps.Clone(batch.Local)}
-	maps.DeleteFunc(frame.Local, func(name string, _ []byte) bool { return !s.gate.Local(name) })
+	maps.DeleteFunc(frame.Local, func(name string, value []byte) bool { return !s.gate.Local(name, value) })
 	for _, e := range batch.Entries {
 		if e.Station != s.station || !s.gate.Entry(e) {
 			return fmt.Errorf("%w, and can only take a new report: unlock it first", ErrLocked)
@@ -146,6 +147,6 @@ func (s *Store) readSealed(path string, gate Gate) (all Batch, whole bool, err e
 		}
 		maps.Copy(all.Local, batch.Local)
 	})
-	maps.DeleteFunc(all.Local, func(name string, value []byte) bool { return value == nil || !gate.Local(name) })
+	maps.DeleteFunc(all.Local, func(name string, value []byte) bool { return value == nil || !gate.Local(name, value) })
 	return all, whole && !refused, err
 }

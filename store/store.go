@@ -125,8 +125,14 @@ func (s *Store) Close() error {
 	return errors.Join(err, lock.Unlock())
 }
 
-// Dir is the data folder.
-func (s *Store) Dir() string { return s.dir }
+// Dir is where the station's other files go: the data folder or, for a locked
+// store, a folder inside it, so that what it writes upsets nothing older.
+func (s *Store) Dir() string {
+	if s.Locked() {
+		return filepath.Join(s.dir, sealedDir)
+	}
+	return s.dir
+}
 
 // Station is this station's id.
 func (s *Store) Station() StationID { return s.station }
