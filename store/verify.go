@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 
 	"github.com/dgraph-io/badger/v4"
@@ -83,9 +84,21 @@ func (a *audit) indexes(e *Entry, arrival Arrival) error {
 }
 
 func (a *audit) totals() error {
+	var own uint64
+	steady := true
 	for _, table := range []byte{idTable, arrivalTable} {
 		var rows uint64
-		if err := scan(a.txn, []byte{table}, nil, func(_, _ []byte) error { rows++; return nil }); err != nil {
+		err := scan(a.txn, []byte{table}, nil, func(_, value []byte) error {
+			if rows++; table == arrivalTable {
+				before := own
+				if len(value) == placeSize+8 {
+					own = binary.BigEndian.Uint64(value[placeSize:])
+				}
+				steady = steady && len(value) == placeSize+8 && own-before <= 1
+			}
+			return nil
+		})
+		if err != nil {
 			return err
 		}
 		if rows != a.count {
@@ -93,11 +106,17 @@ func (a *audit) totals() error {
 		}
 	}
 	stored := &Store{}
-	if err := stored.loadIndexes(a.txn); err != nil {
+	if err := stored.loadIndexes(a.txn); errors.Is(err, errIndex) {
+		a.failf("the journal's totals cannot be read")
+		return nil
+	} else if err != nil {
 		return err
 	}
 	if uint64(stored.head.last) != a.count {
 		a.failf("%d entries were stored, and the journal holds %d", stored.head.last, a.count)
+	}
+	if !steady || stored.head.own != own {
+		a.failf("the count of this station's own entries does not add up")
 	}
 	if stored.buckets != a.buckets {
 		a.failf("the digests used for sync do not match the journal")

@@ -58,7 +58,7 @@ func copyMended(dir, scratch string, key *pb.DataKey, logs []string) error {
 		}
 		data, _ := os.ReadFile(path) // of a file on a failing disk, take what was read
 		if id := uint64(len(tables.Changes) + 1); ext == ".sst" {
-			if name, data = table.IDToFilename(id), soundBlocks(data, key); data != nil {
+			if name, data = table.IDToFilename(id), soundBlocks(data, key); len(data) > 0 {
 				tables.Changes = append(tables.Changes, &pb.ManifestChange{Id: id, Op: pb.ManifestChange_CREATE, KeyId: dataKeyID, Compression: uint32(options.Snappy)})
 			}
 		}
@@ -79,7 +79,7 @@ func copyMended(dir, scratch string, key *pb.DataKey, logs []string) error {
 	return os.WriteFile(filepath.Join(scratch, badger.ManifestFilename), append(manifest, changes...), 0o600)
 }
 
-// soundBlocks is a table without its damaged blocks, or nil if its index is lost.
+// soundBlocks is a table without its damaged blocks, or empty if its index is lost.
 func soundBlocks(data []byte, key *pb.DataKey) []byte {
 	if withTable(data, key, (*table.Table).VerifyChecksum) == nil {
 		return data
