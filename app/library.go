@@ -28,6 +28,7 @@ type library struct {
 	// decoded belongs to refreshSettings, whose calls take turns.
 	decoded map[definitionHash]*forms.Pack
 	listed  atomic.Pointer[[]PackInfo]
+	finder  finder
 }
 
 // PackInfo is one line of the team's list of packs.

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"image"
 	"slices"
 	"strings"
 	gosync "sync"
@@ -32,6 +33,9 @@ type settings struct {
 	Zone     *time.Location
 	Contacts map[forms.RowID]Contact
 	Sites    []forms.SiteZone
+	// logo is nil where there is none, or it has not arrived.
+	logo     image.Image
+	logoHash definitionHash
 }
 
 func (t settings) text(id forms.Key) string { return strings.TrimSpace(t.sheet.Answers.First(id).Text) }
@@ -110,6 +114,11 @@ func (s *Station) refreshSettings() error {
 		sheets[i].Form = s.sheet(id)
 	}
 	fresh := settings{sheet: sheets[0], Contacts: readContacts(sheets[1]), Sites: readSites(sheets[2])}
+	if hash := definitionHash(sheets[0].doc.Text(logoKey)); hash != "" {
+		if fresh.logo, _ = s.storedLogo(hash); fresh.logo != nil { // a page is never held up for its logo
+			fresh.logoHash = hash
+		}
+	}
 	if name := fresh.text("time_zone"); name != "" {
 		fresh.Zone, _ = time.LoadLocation(name) // the sheet flags a name that is no zone
 	}
