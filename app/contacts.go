@@ -117,6 +117,11 @@ func (s *Station) Readiness() (missing []Shortfall) {
 	for _, gap := range team.sheet.Form.Gaps(team.sheet.Answers) {
 		missing = append(missing, Shortfall{Text: gap.String()})
 	}
+	for _, pack := range s.Library() {
+		if pack.Problem != "" {
+			missing = append(missing, Shortfall{Pack: pack.Title, Text: pack.Problem})
+		}
+	}
 	for _, pack := range s.Packs() {
 		for _, post := range pack.Posts {
 			c, called, faxed := team.contact(post), false, false

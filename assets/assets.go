@@ -16,7 +16,7 @@ var Icon []byte
 
 // Packs lists the folder of each built-in pack, for forms.LoadPack.
 func Packs() []fs.FS {
-	return []fs.FS{folder("packs/airport"), folder("packs/radio")}
+	return []fs.FS{folder("packs/airport"), folder("packs/radio"), folder("packs/ics")}
 }
 
 // Team is the pack of sheets that belong to no incident, such as the settings.

@@ -168,7 +168,7 @@ func (f *Form) complete() {
 
 func (f *Field) complete(zone Zone) {
 	f.Kind = cmp.Or(f.Kind, Text)
-	if f.Kind == Time {
+	if f.Kind == Time || f.Kind == Date || f.Kind == Clock {
 		f.Zone = cmp.Or(f.Zone, zone)
 	}
 	for i := range f.Columns {

@@ -253,8 +253,8 @@ func (f *Field) check(c *checker, path string, seen map[string]bool) {
 	if f.Lines < 0 || f.Lines > maxLines {
 		c.failf(path+".lines", "that is more writing room than a page has: use 1 to %d lines", maxLines)
 	}
-	if f.Default == DefaultNow && f.Kind != Time && f.Kind != Text {
-		c.failf(path+".default", "only a time can default to now: use kind: time")
+	if f.Default == DefaultNow && !slices.Contains([]Kind{Time, Date, Clock, Text}, f.Kind) {
+		c.failf(path+".default", "a %s cannot default to now: use the kind time, date or clock", f.Kind)
 	}
 	choices := map[string]bool{OtherChoice: f.Other}
 	for i, choice := range f.Choices {

@@ -59,6 +59,12 @@ func (f *Field) Interpret(text string, now time.Time) Answer {
 
 // Stamp is the answer that a time field's Now button gives.
 func (f *Field) Stamp(at time.Time) Answer {
+	if layout := map[Kind]string{Date: "2 Jan 2006", Clock: "15:04"}[f.Kind]; layout != "" {
+		if f.Zone == UTCZone {
+			at = at.UTC()
+		}
+		return Answer{Text: at.Format(layout)}
+	}
 	return Answer{Text: f.Zone.Format(at), Meant: at.Format(time.RFC3339)}
 }
 

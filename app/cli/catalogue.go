@@ -1,7 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -76,12 +79,34 @@ func (c *call) reportTitles(items []formJSON) error {
 	})
 }
 
-func (c *call) formsCommand() *cobra.Command {
-	return plain("forms [FORM]", "List the forms, or one form's fields", cobra.MaximumNArgs(1), func(_ context.Context, args []string) error {
+// catalogued makes a command that reads the team's packs, and makes no data folder for that:
+// where there is none, or it cannot be opened, the built-in packs will do.
+func (c *call) catalogued(use, about string, args cobra.PositionalArgs, run func(*app.Catalogue, []string) error) *cobra.Command {
+	return plain(use, about, args, func(ctx context.Context, args []string) error {
+		if c.held != nil {
+			return run(c.held.Catalogue, args)
+		}
+		usual, _ := app.DefaultDir() // with no home folder there is no data either
+		if there, _ := os.ReadDir(cmp.Or(c.dir, usual)); len(there) > 0 {
+			s, err := c.open(ctx, app.Options{}, true)
+			switch {
+			case err == nil:
+				return errors.Join(run(s.Catalogue, args), s.Close())
+			case errors.As(err, new(relayed)), ctx.Err() != nil:
+				return err
+			}
+			c.say("warning: the team's own packs are left out: %v", err)
+		}
 		catalogue, err := app.BuiltIn()
 		if err != nil {
 			return err
 		}
+		return run(catalogue, args)
+	})
+}
+
+func (c *call) formsCommand() *cobra.Command {
+	return c.catalogued("forms [FORM]", "List the forms, or one form's fields", cobra.MaximumNArgs(1), func(catalogue *app.Catalogue, args []string) error {
 		if len(args) == 1 {
 			definition, err := catalogue.Form(args[0])
 			if err != nil {
@@ -98,11 +123,7 @@ func (c *call) formsCommand() *cobra.Command {
 }
 
 func (c *call) proceduresCommand() *cobra.Command {
-	return plain("procedures [PROCEDURE]", "List the kinds of incident, or one kind's details", cobra.MaximumNArgs(1), func(_ context.Context, args []string) error {
-		catalogue, err := app.BuiltIn()
-		if err != nil {
-			return err
-		}
+	return c.catalogued("procedures [PROCEDURE]", "List the kinds of incident, or one kind's details", cobra.MaximumNArgs(1), func(catalogue *app.Catalogue, args []string) error {
 		if len(args) == 1 {
 			definition, err := catalogue.Procedure(args[0])
 			if err != nil {

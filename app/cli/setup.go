@@ -1,13 +1,17 @@
 package cli
 
 import (
+	"bytes"
 	"context"
+	"errors"
+	"image/png"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"watchbook/app"
 	"watchbook/forms"
+	"watchbook/forms/logo"
 )
 
 func (c *call) dutyCommand() *cobra.Command {
@@ -40,7 +44,42 @@ func (c *call) settingsCommand() *cobra.Command {
 		a.flags(c.stored("set [FIELD=VALUE...] [--from VALUES.json]", "Change settings", cobra.ArbitraryArgs, func(_ context.Context, s *app.Station, args []string) error {
 			return c.set(s, app.SettingsSheet(), a, args)
 		})),
+		c.logoCommand(),
 	)
+}
+
+func (c *call) logoCommand() *cobra.Command {
+	var remove bool
+	var to string
+	const about = "Set the logo on pages from a PNG, JPEG or TIFF, which is reduced to black and white"
+	command := c.stored("logo [PICTURE | --remove] [-o FILE.png]", about, cobra.MaximumNArgs(1), func(_ context.Context, s *app.Station, args []string) (err error) {
+		switch {
+		case remove && (len(args) > 0 || to != ""), !remove && len(args) == 0 && to == "":
+			return usagef("give a picture, or --remove, or -o to see the logo")
+		case remove:
+			return s.SetLogo(nil)
+		case len(args) == 1:
+			var data []byte
+			if data, err = c.read(args[0], logo.MaxFileSize); err == nil {
+				err = s.SetLogo(bytes.NewReader(data))
+			}
+		}
+		if err != nil || to == "" {
+			return err
+		}
+		picture := s.Logo()
+		if picture == nil {
+			return errors.New("the team has no logo")
+		}
+		var file bytes.Buffer
+		if err := png.Encode(&file, picture); err != nil {
+			return err
+		}
+		return c.write(to, file.Bytes())
+	})
+	command.Flags().BoolVar(&remove, "remove", false, "print no logo from now on")
+	command.Flags().StringVarP(&to, "output", "o", "", "write the logo as pages have it to this PNG `file`")
+	return command
 }
 
 // rowSetter makes a command that changes one named row of a team sheet, adding it if need be.
@@ -65,6 +104,8 @@ func (c *call) contactsCommand() *cobra.Command {
 		}),
 		c.rowSetter("set POST COLUMN=VALUE...", "Change a post's contact, or add a post",
 			"name, direct, phone, holder_phone, fax, email, release (outside or media) and skips (green)", app.ContactsSheet(), "posts"),
+		c.importCommand("Add and change contacts from a CSV, TSV, xlsx or vCard file", (*app.Station).PlanContacts),
+		c.contactsExport(),
 	)
 }
 
@@ -88,6 +129,7 @@ func (c *call) sitesCommand() *cobra.Command {
 			})
 		}),
 		c.rowSetter("set SITE COLUMN=VALUE...", "Add a site, move it to another zone, or retire it", `zone, and retired ("retired", or "" to bring it back)`, app.SitesSheet(), "sites"),
+		c.sitesImport(),
 	)
 }
 
@@ -103,5 +145,8 @@ func (c *call) readinessCommand() *cobra.Command {
 }
 
 func (c *call) setUpCommands() []*cobra.Command {
-	return []*cobra.Command{c.dutyCommand(), c.settingsCommand(), c.contactsCommand(), c.sitesCommand(), c.readinessCommand()}
+	return []*cobra.Command{
+		c.dutyCommand(), c.settingsCommand(), c.contactsCommand(), c.sitesCommand(), c.readinessCommand(),
+		c.packCommand(), c.binderCommand(), c.findCommand(), c.exportCommand(),
+	}
 }
