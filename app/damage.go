@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
 
 	"watchbook/store"
@@ -58,7 +59,7 @@ func (s *Station) takeLocals(found map[string][]byte) error {
 	drafts := maps.Clone(found)
 	maps.DeleteFunc(drafts, func(name string, _ []byte) bool { return !strings.HasPrefix(name, draftPrefix) })
 	maps.DeleteFunc(found, func(name string, _ []byte) bool {
-		if name != personKey && name != planKey && !strings.HasPrefix(name, outboxRoutePrefix) {
+		if !slices.ContainsFunc([]string{personKey, planKey, bureauKey, paperPrefix, outboxRoutePrefix}, func(start string) bool { return strings.HasPrefix(name, start) }) {
 			return true
 		}
 		now, err := s.store.Local(name)
