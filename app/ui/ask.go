@@ -13,6 +13,8 @@ type question struct {
 	body   []object
 	fields []*kit.Entry
 	saving bool
+	// inTurn has Enter go through the fields, where each must be filled in.
+	inTurn bool
 }
 
 func (w *window) question(body ...object) *question { return &question{w: w, body: body} }
@@ -30,6 +32,17 @@ func (q *question) take(label string, entry *kit.Entry) *kit.Entry {
 	return entry
 }
 
+// choice adds choices of which one is always marked, and gives where to read which.
+func (q *question) choice(label string, labels []string, chosen int) *int {
+	chips := q.w.kit.Pick(labels, chosen, nil)
+	chips.OnPick = func(picked int) {
+		chosen = picked
+		chips.Mark(func(i int) bool { return i == picked })
+	}
+	q.add(labelled(label, chips))
+	return &chosen
+}
+
 func labelled(label string, parts ...object) object {
 	return kit.Column(4, append([]object{kit.Label(label)}, parts...)...)
 }
@@ -44,7 +57,7 @@ type answer struct {
 	slow bool
 }
 
-// ask shows the question. Enter in any of its fields gives the first answer, unless an earlier field is still empty.
+// ask shows the question. Enter in any of its fields gives the first answer.
 func (q *question) ask(title string, answers ...answer) {
 	buttons := make([]object, len(answers))
 	for i, a := range answers {
@@ -53,8 +66,10 @@ func (q *question) ask(title string, answers ...answer) {
 			button.Primary()
 		}
 	}
-	for _, field := range q.fields {
-		field.OnEnter = func() { q.give(answers[0]) }
+	for i, field := range q.fields {
+		if !q.inTurn || i == len(q.fields)-1 {
+			field.OnEnter = func() { q.give(answers[0]) }
+		}
 	}
 	q.dialog = q.w.kit.Ask(title, q.body, tr("Cancel"), buttons...)
 }
@@ -109,7 +124,7 @@ func (w *window) inform(title string, lines ...string) {
 func (w *window) showText(title, text string, warnings ...string) {
 	body := append(notes(kit.Warning, warnings), kit.Tinted(kit.Ground, kit.Rule, kit.Body(text).Fixed().AtMost(400)))
 	copyAll := w.kit.Button(tr("Copy"), func() {
-		w.host.clipboard().SetContent(text)
+		w.host.program.Clipboard().SetContent(text)
 		w.kit.CloseAll()
 		w.tell(tr("Copied"), nil)
 	}).Primary()

@@ -58,7 +58,7 @@ func (w *window) banner(name string, colour kit.Colour, title, text string, butt
 
 func (w *window) banners(now time.Time) (banners []object) {
 	if problem := w.status.SaveProblem; problem != "" {
-		banners = append(banners, w.banner("unsaved", kit.Bad, tr("NOT SAVED. Your text is still on the screen: save it as a PDF elsewhere."), sentence(problem)))
+		banners = append(banners, w.banner("unsaved", kit.Bad, tr("NOT SAVED. Your text is still on the screen: save it as a PDF elsewhere."), sentence(problem), w.kit.Button(tr("Dismiss"), w.station.DismissNotices).Named("dismiss unsaved")))
 	}
 	if err := w.here().problem; err != nil {
 		banners = append(banners, w.banner("unread", kit.Bad, tr("This screen may be out of date"), sentence(err.Error())))
@@ -76,10 +76,17 @@ func (w *window) banners(now time.Time) (banners []object) {
 				w.do(func() error { return w.station.Acknowledge(alarm.Incident.ID, alarm.ID) }, nil)
 			}).Named("acknowledge "+name)))
 	}
+	if jobs := w.overview.JobAlarms(); len(jobs) > 0 {
+		title, open := jobs[0].Says(), func() { w.openOnce(newJobScreen(w, jobs[0].ID)) }
+		if len(jobs) > 1 {
+			title, open = title+" "+tr("(and %d more)", len(jobs)-1), func() { w.openOnce(newOutbox(w)) }
+		}
+		banners = append(banners, w.banner("jobs", kit.Bad, title, jobs[0].Advice(), w.kit.Button(tr("Deal with it"), open)))
+	}
 	if notices := w.status.Notices; len(notices) > 0 {
 		banners = append(banners, w.banner("notices", kit.Warning, notices[0], strings.Join(notices[1:], " "), w.kit.Button(tr("Dismiss"), w.station.DismissNotices)))
 	}
-	return append(banners, w.host.banners(w)...)
+	return append(banners, w.troubles()...)
 }
 
 func alarmName(a app.Alarm) string { return fmt.Sprint(a.Incident.ID, a.ID, a.Due.Unix()) }
@@ -98,13 +105,16 @@ func (w *window) sound(now time.Time) {
 	for _, alarm := range w.overview.Alarms(now) {
 		w.notify(alarmName(alarm), alarmTitle(alarm), alarm.Says)
 	}
+	for _, j := range w.overview.JobAlarms() {
+		w.notify(j.ID+string(j.State), j.Says(), j.Advice())
+	}
 }
 
 func (w *window) notify(name, title, text string) {
 	if !w.notified[name] {
 		w.notified[name] = true
 		w.work.aside(func() func() {
-			w.host.notify(fyne.NewNotification(title, text))
+			w.host.program.SendNotification(fyne.NewNotification(title, text))
 			return nil
 		})
 	}
@@ -149,7 +159,9 @@ func (w *window) foot(now time.Time) []object {
 	}
 	person := w.kit.Button(cmp.Or(w.status.Person.Name, tr("Who is on duty?")), w.handOver).Named("person").Icon(theme.AccountIcon()).Quiet().Slight()
 	sync := w.kit.Button(said(w.status.SyncState(now)), func() { w.openOnce(newTeam(w)) }).Named("sync").Icon(theme.ViewRefreshIcon()).Quiet().Slight()
-	if w.status.Sync.Problem != "" || len(w.status.Sync.Warnings) > 0 {
+	if w.station.Locked() {
+		sync = w.kit.Button(tr("Locked; not syncing"), w.askToUnlock).Icon(theme.ViewRefreshIcon()).Quiet().Slight()
+	} else if w.status.Sync.Problem != "" || len(w.status.Sync.Warnings) > 0 {
 		sync.Icon(kit.TriangleShape).Paint(kit.Clear, kit.Clear, kit.Warning)
 	}
 	return append(foot, kit.Line(), kit.Named("status", kit.Band(kit.Paper, 0, kit.Share(clock, person, kit.AtLeast(54, saved), sync))))

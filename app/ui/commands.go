@@ -33,23 +33,32 @@ type command struct {
 
 // shortcutKeys are all the keys that a command may have.
 var shortcutKeys = []fyne.KeyName{
-	fyne.KeyB, fyne.KeyD, fyne.KeyE, fyne.KeyF, fyne.KeyG, fyne.KeyH, fyne.KeyK, fyne.KeyL, fyne.KeyM, fyne.KeyN,
+	fyne.KeyB, fyne.KeyD, fyne.KeyE, fyne.KeyF, fyne.KeyG, fyne.KeyH, fyne.KeyI, fyne.KeyK, fyne.KeyL, fyne.KeyM, fyne.KeyN,
 	fyne.KeyO, fyne.KeyP, fyne.KeyR, fyne.KeyS, fyne.KeyT, fyne.Key0, fyne.Key1, fyne.Key2, fyne.Key3, fyne.Key4, fyne.KeyReturn, fyne.KeyEnter,
 }
 
 // everywhere lists the commands of every screen.
 func (w *window) everywhere() []command {
 	to := func(s func(*window) screen) func() {
-		return func() { w.goTo(1, func() ([]screen, error) { return []screen{s(w)}, nil }) }
+		return func() { w.open(s(w)) }
 	}
 	commands := []command{
 		{label: tr("Bomb threat"), key: fyne.KeyB, icon: theme.WarningIcon(), run: func() { w.openIncident(app.Opening{Procedure: "bomb-threat"}) }},
 		{label: tr("Home"), key: fyne.Key0, icon: theme.HomeIcon(), run: func() { w.backTo(1) }},
 		{label: tr("Hand over the watch"), key: fyne.KeyD, icon: theme.AccountIcon(), run: w.handOver},
-		{label: tr("Contacts"), key: fyne.KeyK, icon: theme.ListIcon(), run: func() { w.open(newRecordScreen(w, app.ContactsSheet(), "")) }},
-		{label: tr("Team and sync"), key: fyne.KeyT, icon: theme.ViewRefreshIcon(), run: to(newTeam)},
-		{label: tr("Set-up"), icon: theme.SettingsIcon(), run: to(newSetUp)},
 		{label: tr("Day, night or sunlight"), key: fyne.KeyG, icon: theme.ColorPaletteIcon(), run: w.nextLook},
+	}
+	if w.station.Locked() {
+		commands = append(commands, command{label: tr("Unlock"), key: fyne.KeyL, icon: theme.LoginIcon(), run: w.askToUnlock})
+	} else {
+		commands = append(commands, []command{
+			{label: tr("Find an incident"), key: fyne.KeyF, icon: theme.SearchIcon(), run: to(newFindScreen)},
+			{label: tr("Outbox"), key: fyne.KeyO, icon: theme.MailSendIcon(), run: to(newOutbox)},
+			{label: tr("Contacts"), key: fyne.KeyK, icon: theme.ListIcon(), run: to(func(w *window) screen { return newRecordScreen(w, app.ContactsSheet(), "") })},
+			{label: tr("Read a fax"), key: fyne.KeyI, icon: theme.FileImageIcon(), run: to(newScanScreen)},
+			{label: tr("Team and sync"), key: fyne.KeyT, icon: theme.ViewRefreshIcon(), run: to(newTeam)},
+			{label: tr("Set-up"), icon: theme.SettingsIcon(), run: to(newSetUp)},
+		}...)
 	}
 	if w.toast.undo != nil {
 		commands = append(commands, command{label: tr("Undo"), key: fyne.KeyZ, icon: theme.ContentUndoIcon(), run: w.undo})

@@ -123,8 +123,23 @@ func (w *window) slowly(change func() error, then func()) {
 // reader takes a file off the window's thread, and returns what is then to be done on it.
 type reader func(name string, from io.Reader) (then func(), err error)
 
+// folder is what a reader gets for a folder. Only one given to openFileOrFolder does.
+type folder struct {
+	io.Reader
+	fs.FS
+}
+
 // openFile asks for a file.
 func (w *window) openFile(title, help string, read reader) {
+	w.openFileOrFolder(title, help, func(name string, from io.Reader) (func(), error) {
+		if _, isFolder := from.(folder); isFolder {
+			return nil, fmt.Errorf("%s is a folder: name a file in it", name)
+		}
+		return read(name, from)
+	})
+}
+
+func (w *window) openFileOrFolder(title, help string, read reader) {
 	if fyne.CurrentDevice().IsMobile() {
 		w.pickToOpen(read)
 		return
@@ -157,7 +172,7 @@ func readPath(path string, read reader) (func(), error) {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, fmt.Errorf("there is no file %s", path)
 	case err == nil && info.IsDir():
-		return nil, fmt.Errorf("%s is a folder: name a file in it", path)
+		return read(filepath.Base(path), folder{FS: os.DirFS(path)})
 	}
 	file, err := os.Open(path)
 	if err != nil {

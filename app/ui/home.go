@@ -18,13 +18,19 @@ type home struct {
 	w        *window
 	exercise bool
 	unready  int
+	// last is the draft that was on the screen last, which may have been when the program died.
+	last *app.Record
 }
 
 func newHome(w *window) screen { return &home{w: w} }
 
 func (s *home) read() (func(), error) {
 	unready := len(s.w.station.Readiness())
-	return func() { s.unready = unready }, nil
+	var last *app.Record
+	if id, err := s.w.station.FindRecord(s.w.prefs.lastRecord()); err == nil {
+		last, _ = s.w.station.Record(id) // one that cannot be opened is only not offered
+	}
+	return func() { s.unready, s.last = unready, last }, nil
 }
 
 func (s *home) draw(now time.Time) view {
@@ -51,7 +57,16 @@ func (s *home) draw(now time.Time) view {
 	}
 	v.body = []object{kit.Tiles(230, v.body...), kit.Tiles(220, others...), kit.Space(0, 0), kit.Heading(tr("Open incidents"))}
 	for _, g := range w.overview {
-		v.body = append(v.body, w.glance(g, now))
+		var resume object
+		if r := s.last; r != nil && r.State == app.Draft && r.ID.Incident() == g.ID {
+			c := command{label: tr("Go on with: %s", r.Title()), key: fyne.KeyR, icon: theme.DocumentCreateIcon(), run: func() {
+				w.goTo(1, func() ([]screen, error) {
+					return []screen{newIncidentScreen(w, g.ID), newRecordScreen(w, r.ID, "")}, nil
+				})
+			}}
+			v.commands, resume = append(v.commands, c), w.kit.Button(c.label, c.run).Icon(c.icon).Over(joined(tr("Draft"), keyName(c.key))).Tall()
+		}
+		v.body = append(v.body, kit.Named(g.ID.String(), kit.Row(360, nil, w.glance(g, now), resume)))
 		v.ticking = v.ticking || counting(g.Deadlines, now)
 	}
 	if len(w.overview) == 0 {
@@ -89,9 +104,12 @@ func (s *home) tile(p *forms.Procedure, first bool) object {
 func (s *home) links() (links []object) {
 	w := s.w
 	for _, c := range w.everywhere() {
-		if slices.Contains([]fyne.KeyName{fyne.KeyF, fyne.KeyO, fyne.KeyK}, c.key) {
+		if slices.Contains([]fyne.KeyName{fyne.KeyF, fyne.KeyO, fyne.KeyK, fyne.KeyI}, c.key) {
 			links = append(links, w.kit.Button(c.label, c.run).Icon(c.icon).Quiet())
 		}
+	}
+	if w.station.Locked() {
+		return links
 	}
 	label := tr("Set-up")
 	if s.unready > 0 {
@@ -112,6 +130,9 @@ func (w *window) glance(g app.Glance, now time.Time) object {
 	parts = append(parts, tr("opened %s", said(app.Age(g.Opened, now))))
 	if g.Calls > 0 {
 		parts = append(parts, tr("calls to make: %d", g.Calls))
+	}
+	if len(g.Jobs) > 0 {
+		parts = append(parts, tr("not yet delivered: %d", len(g.Jobs)))
 	}
 	if g.Conflicts > 0 {
 		parts = append(parts, tr("answers that differ: %d", g.Conflicts))

@@ -47,8 +47,8 @@ func (s *incidentScreen) draw(now time.Time) view {
 	c := cards{s.w, s.in, now}
 	v := s.w.incidentView(s.in, overviewTab, now)
 	left := slices.Concat([]object{c.deadlines(), c.next(app.RecordID{}, 4)}, c.guidance(), []object{c.records()}, c.checklists())
-	right := append(c.lists(), c.latest(s.log))
-	v.wide, v.side = true, nil
+	right := append(c.lists(), s.w.jobsCard(s.in.Jobs, now), c.latest(s.log))
+	v.wide, v.side, v.enter = true, nil, func() { s.w.kit.Press(tr("Overview")) }
 	v.body = []object{c.stage(), kit.Tiles(480, kit.Named("left", kit.Column(12, left...)), kit.Named("right", kit.Column(12, right...)))}
 	return v
 }

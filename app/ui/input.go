@@ -221,7 +221,7 @@ func (in *input) control() object {
 		beside = w.kit.Button(tr("Now"), func() { in.give(in.field.Stamp(w.station.Now()).Text) }).Named("now " + string(in.key))
 	}
 	if in.field.Kind == forms.FlightPlan && in.answer.Text == "" {
-		beside = w.kit.Button(tr("Paste"), func() { in.give(w.host.clipboard().Content()) })
+		beside = w.kit.Button(tr("Paste"), func() { in.give(w.host.program.Clipboard().Content()) })
 	}
 	if offered := w.station.Suggestions(in.field); len(offered) > 0 {
 		below = w.kit.Pick(offered, slices.Index(offered, in.answer.Text), func(i int) { in.give(offered[i]) }).Bare()

@@ -62,7 +62,7 @@ func (w *window) replace(s screen) {
 
 // goTo keeps some of the stack, and adds the screens that find gives. find runs off the window's thread.
 func (w *window) goTo(keep int, find func() ([]screen, error)) {
-	if w.opening > 0 {
+	if w.opening > 0 || w.work.ctx.Err() != nil {
 		return // a second tap must not open a second incident
 	}
 	w.opening++
@@ -130,6 +130,10 @@ func (w *window) arrive() {
 	}
 	w.typedAhead = nil
 	w.reload()
+	if ready := w.ready; ready != nil {
+		w.ready = nil
+		ready()
+	}
 }
 
 func (w *window) backTo(depth int) {

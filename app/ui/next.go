@@ -16,7 +16,7 @@ func (c cards) next(beside app.RecordID, most int) object {
 	actions := c.in.Next(c.now)
 	if r, err := c.in.Record(beside); err == nil {
 		actions = slices.DeleteFunc(actions, func(a app.Action) bool {
-			return a.Form == r.Form.ID && len(r.Revisions) == 0 || a.Settle == beside || a.Comspot != "" && a.Comspot == r.Answers.First("site").Text
+			return a.Form == r.Form.ID && len(r.Revisions) == 0 || a.Settle == beside || a.Send == beside || a.Comspot != "" && a.Comspot == r.Answers.First("site").Text
 		})
 	}
 	if len(actions) == 0 {
@@ -49,6 +49,10 @@ func (c cards) action(a app.Action) object {
 				c.openRecord(func() (app.RecordID, error) { return a.Settle, nil }, r.Conflicts()[0])
 			}
 		})
+	case a.Send != app.RecordID{}:
+		return row(tr("Send"), func() { w.open(newSendScreen(w, a.Send)) })
+	case a.Job != "":
+		return row(tr("Open"), func() { w.open(newJobScreen(w, a.Job)) })
 	case a.Comspot != "":
 		return row(tr("Open"), func() { c.openComspot(a.Comspot) })
 	case a.Form != "":

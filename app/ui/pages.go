@@ -107,6 +107,7 @@ func (s *pagesScreen) read() (func(), error) { return func() { s.stale = true },
 func (s *pagesScreen) draw(time.Time) view {
 	w, d := s.w, s.document
 	v := view{title: d.title, about: tr("As a fax shows it"), exercise: d.exercise, body: s.leaf.draw(), commands: []command{
+		{label: tr("Print"), key: fyne.KeyP, icon: theme.DocumentPrintIcon(), rank: inBar, run: func() { w.print(d) }},
 		{label: tr("Save PDF"), key: fyne.KeyS, icon: theme.DocumentSaveIcon(), rank: foremost, run: func() { w.savePDF(d) }},
 		{label: tr("Save a fax image, fine"), icon: theme.FileImageIcon(), run: func() { w.saveFaxImage(d, page.Fine) }},
 		{label: tr("Save a fax image, standard"), icon: theme.FileImageIcon(), run: func() { w.saveFaxImage(d, page.Standard) }},

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"errors"
+	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -23,6 +24,7 @@ type recordScreen struct {
 	in       *app.Incident
 	amending bool
 	plot     plot
+	logo     logo
 }
 
 func newRecordScreen(w *window, id app.RecordID, start forms.Key) *recordScreen {
@@ -60,7 +62,7 @@ func (s *recordScreen) draw(now time.Time) view {
 	default:
 		v.about, v.commands = joined(r.Reference, said(r.Standing()), s.w.whereHeld(r)), s.commands()
 		v.side, v.ticking = s.w.incidentSide(s.in, now, s.id), counting(s.in.Deadlines, now)
-		v.body = s.standing()
+		v.body = append(s.standing(), s.w.jobsCard(slices.DeleteFunc(slices.Clone(s.in.Jobs), func(j *app.Job) bool { return j.Record != s.id }), now))
 	}
 	v.commands = append(v.commands, s.historyCommand(""))
 	v.body = append(v.body, s.sheet.draw(s.after)...)
@@ -81,11 +83,16 @@ func (w *window) whereHeld(r *app.Record) string {
 }
 
 func (s *recordScreen) enter() {
+	if s.in != nil && !s.isDetails() {
+		s.w.prefs.setLastRecord(s.id)
+	}
 	start := s.start
 	if start == "" {
 		start = forms.Key(s.record.Form.Focus)
 	}
-	if s.locked || !s.focus(start) {
+	if s.locked {
+		s.w.kit.Press(tr("Preview"))
+	} else if !s.focus(start) {
 		s.w.kit.FocusQuietly(s.w.here().body)
 	}
 }
@@ -98,6 +105,8 @@ func (s *recordScreen) after(section *forms.Section) object {
 	switch first := &section.Fields[0]; {
 	case s.record.Form.Aid == forms.RegionAid && first.Kind == forms.Table:
 		return s.plot.draw(s.w, s.record)
+	case s.id == app.SettingsSheet() && section == &s.record.Form.Sections[0]:
+		return s.logo.draw(s.w)
 	case first.Kind == forms.FlightPlan && s.isDetails():
 		return s.w.planCard(s.in)
 	}
@@ -106,7 +115,7 @@ func (s *recordScreen) after(section *forms.Section) object {
 
 func (s *recordScreen) commands() []command {
 	w, r := s.w, s.record
-	pages := s.document()
+	pages := s.document(w.station.Pages)
 	preview := command{label: tr("Preview"), key: fyne.KeyP, icon: theme.VisibilityIcon(), rank: inBar, run: func() { w.open(newPagesScreen(w, pages)) }}
 	save := command{label: tr("Save PDF"), key: fyne.KeyS, icon: theme.DocumentSaveIcon(), run: func() { w.savePDF(pages) }}
 	text := command{label: tr("As plain text"), icon: theme.FileTextIcon(), run: func() { w.showText(r.Title(), w.station.Text(r)) }}
@@ -116,21 +125,26 @@ func (s *recordScreen) commands() []command {
 		return []command{preview, {label: tr("Issue"), key: fyne.KeyReturn, icon: theme.ConfirmIcon(), rank: foremost, run: s.issue}, save, text, void}
 	case app.Issued:
 		save.rank = inBar
-		return []command{preview, save, {label: tr("Amend"), key: fyne.KeyE, icon: theme.DocumentCreateIcon(), run: s.amend}, text, void}
+		send := command{label: tr("Send"), key: fyne.KeyReturn, icon: theme.MailSendIcon(), rank: foremost, run: func() { w.open(newSendScreen(w, s.id)) }}
+		if s.amending || w.station.Locked() {
+			send = command{label: tr("Issue"), key: fyne.KeyReturn, icon: theme.ConfirmIcon(), rank: foremost, run: s.issue}
+		}
+		sheet := command{label: tr("Preview with a data sheet"), icon: theme.GridIcon(), run: func() { w.open(newPagesScreen(w, s.document(w.station.PagesWithDataSheet))) }}
+		return []command{preview, save, send, sheet, {label: tr("Print"), icon: theme.DocumentPrintIcon(), run: func() { w.print(pages) }}, {label: tr("Amend"), key: fyne.KeyE, icon: theme.DocumentCreateIcon(), run: s.amend}, text, void}
 	default:
 		return []command{preview, save, text}
 	}
 }
 
 // document prints the record as it stands when it is asked for.
-func (s *recordScreen) document() document {
+func (s *recordScreen) document(lay func(*app.Record, *app.Revision, page.Paper) (*page.Pages, error)) document {
 	station, id := s.w.station, s.id
 	return document{title: s.record.Title(), name: fileName(s.record), exercise: s.record.Exercise, pages: func() (*page.Pages, error) {
 		r, err := station.Record(id)
 		if err != nil {
 			return nil, err
 		}
-		return station.Pages(r, nil, station.Paper())
+		return lay(r, nil, station.Paper())
 	}}
 }
 
@@ -238,7 +252,7 @@ func (s *recordScreen) askToIssue(gaps []forms.Gap) {
 		}
 	}})
 	if name == nil {
-		w.kit.Take(w.kit.Find(label))
+		w.kit.Press(label)
 	}
 }
 

@@ -35,6 +35,10 @@ func (s *setUp) draw(time.Time) view {
 	add(tr("Contacts"), tr("Posts, holders and numbers"), theme.ListIcon(), sheet(app.ContactsSheet()))
 	add(tr("Sites and zones"), tr("What the site board lists"), theme.GridIcon(), sheet(app.SitesSheet()))
 	add(tr("Team and sync"), tr("Pair stations, carry a file"), theme.ViewRefreshIcon(), func() screen { return newTeam(w) })
+	add(tr("Routes"), tr("Printers, fax and mail"), theme.MailSendIcon(), func() screen { return newRoutes(w) })
+	add(tr("Forms and procedures"), tr("Edit the packs, add your own"), theme.DocumentCreateIcon(), func() screen { return newPacksScreen(w) })
+	add(tr("Blank forms"), tr("The paper binder"), theme.DocumentPrintIcon(), func() screen { return newPaperScreen(w) })
+	add(tr("Backup and lock"), tr("Back up, restore, set a passphrase"), theme.StorageIcon(), func() screen { return newKeeping(w) })
 	for _, p := range w.station.Procedures() {
 		if len(p.Schedule) > 0 {
 			add(said(p.Title), tr("Exercises held and missed"), theme.CalendarIcon(), func() screen { return newSchedule(w, p) })
@@ -67,5 +71,3 @@ func (s *setUp) readiness() object {
 	}
 	return kit.Named("readiness", kit.Card(tr("Readiness"), rows...))
 }
-
-func (s *recordScreen) teamCommands() []command { return nil }

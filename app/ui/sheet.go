@@ -32,6 +32,10 @@ func (s *sheet) take(r *app.Record) {
 		s.w.reload()
 		return
 	}
+	s.show(r)
+}
+
+func (s *sheet) show(r *app.Record) {
 	s.record = r
 	for _, in := range s.inputs {
 		in.take(r)
@@ -77,7 +81,10 @@ func (s *sheet) draw(after func(*forms.Section) object) (cards []object) {
 			fields, spans = append(fields, s.field(field)), append(spans, span(field))
 		}
 		card := kit.Card("", kit.Heading(section.Title), kit.Small(section.Help), kit.Body(section.Note), kit.Grid(spans, fields...))
-		cards = append(cards, kit.Named(sectionName(i), card), after(section))
+		cards = append(cards, kit.Named(sectionName(i), card))
+		if after != nil {
+			cards = append(cards, after(section))
+		}
 	}
 	return cards
 }

@@ -50,7 +50,7 @@ type window struct {
 	kit     *kit.Kit
 	work    *worker
 	prefs   preferences
-	host    host
+	host    *host
 
 	status   app.Status
 	overview app.Overview
@@ -59,6 +59,9 @@ type window struct {
 	drawnAt  time.Time
 	toast    toast
 	notified map[string]bool
+	// word is shown in a banner until it is dismissed, and ready is run when the first screen is up.
+	word  string
+	ready func()
 	// opening counts the screens on their way. What is typed meanwhile waits in typedAhead.
 	opening    int
 	typedAhead []rune
@@ -67,9 +70,10 @@ type window struct {
 	top, middle, bottom *fyne.Container
 }
 
-func newWindow(frame fyne.Window, station *app.Station, work *worker, h host) *window {
+func newWindow(h *host, station *app.Station) *window {
+	frame, work := h.frame, newWorker(h.outer.post)
 	w := &window{
-		fyne: frame, station: station, work: work, host: h, prefs: preferences{fyne.CurrentApp().Preferences()}, notified: map[string]bool{},
+		fyne: frame, station: station, work: work, host: h, prefs: preferences{h.program.Preferences()}, status: station.Status(), notified: map[string]bool{},
 		top: kit.Column(0), middle: kit.Fill(kit.Space(0, 0)), bottom: kit.Column(0),
 	}
 	w.kit = &kit.Kit{Canvas: frame.Canvas(), Back: w.back, Shortcut: w.shortcut, Bounce: 400 * time.Millisecond}
@@ -79,6 +83,18 @@ func newWindow(frame fyne.Window, station *app.Station, work *worker, h host) *w
 	work.running.Go(func() { station.Watch(work.ctx, w.changed) })
 	work.running.Go(w.keepTime)
 	return w
+}
+
+func (w *window) whenReady(then func()) { w.ready = then }
+
+// end has the screens save what they hold, and takes no more notices. The worker is then to be stopped.
+func (w *window) end() {
+	if w.work.ctx.Err() == nil {
+		w.kit.CloseAll()
+		w.kit.Canvas.Unfocus()
+		w.cut(0)
+		w.work.cancel()
+	}
 }
 
 // changed runs off the window's thread. Typing changes only the status, and must not read the journal at each key.

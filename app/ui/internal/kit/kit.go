@@ -200,6 +200,13 @@ func (k *Kit) Find(name string) (found *Button) {
 	return found
 }
 
+// Press puts the focus on the button with a Name, ready for Enter.
+func (k *Kit) Press(name string) {
+	if b := k.Find(name); b != nil {
+		k.Take(b)
+	}
+}
+
 // Show shows or hides an object, and draws only if that changes anything.
 func Show(o fyne.CanvasObject, visible bool) {
 	if visible && !o.Visible() {

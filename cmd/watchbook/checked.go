@@ -1,0 +1,5 @@
+//go:build !release
+
+package main
+
+const release = false

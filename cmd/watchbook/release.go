@@ -1,0 +1,6 @@
+//go:build release
+
+package main
+
+// release turns Fyne's checks of its thread off.
+const release = true
