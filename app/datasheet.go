@@ -35,19 +35,24 @@ func (s *Station) PagesWithDataSheet(r *Record, v *Revision, paper page.Paper) (
 	if err != nil {
 		return nil, err
 	}
+	content, err := s.paperContent(r, v)
+	if err != nil {
+		return nil, err
+	}
+	sheet, err := page.DataSheet(content, r.headingOf(v), paper)
+	if err != nil {
+		return nil, fmt.Errorf("the record does not fit a data sheet, so send it without one: %w", err)
+	}
+	return page.Join(pages, sheet), nil
+}
+
+func (s *Station) paperContent(r *Record, v *Revision) ([]byte, error) {
 	definition, err := s.encodedDefinition(r, v)
 	if err != nil {
 		return nil, err
 	}
 	body, err := cbor.Marshal(onPaper{v.entry.Bytes(), definition})
-	if err != nil {
-		return nil, err
-	}
-	sheet, err := page.DataSheet(append([]byte{paperFormat}, body...), r.headingOf(v), paper)
-	if err != nil {
-		return nil, fmt.Errorf("the record does not fit a data sheet, so send it without one: %w", err)
-	}
-	return page.Join(pages, sheet), nil
+	return append([]byte{paperFormat}, body...), err
 }
 
 // encodedDefinition gives the very bytes that the revision names by their hash.

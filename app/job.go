@@ -195,6 +195,21 @@ func (j *Job) Says() string {
 	return joinKnown(" ", text, j.Reason)
 }
 
+// Advice offers the telephone and the next route for a job in alarm. It is "" for any other.
+func (j *Job) Advice() string {
+	if !j.Alarm {
+		return ""
+	}
+	var ring, next string
+	if len(j.Numbers) > 0 {
+		ring = fmt.Sprintf("Ring %s: %s.", j.To, strings.Join(j.Numbers, ", "))
+	}
+	if len(j.Ways) > 0 && j.State != JobHeld && j.State != JobDelivered {
+		next = fmt.Sprintf("The next way is %s.", j.Ways[0])
+	}
+	return joinKnown(" ", ring, next)
+}
+
 func (s *Station) describeJobs(jobs []*outbox.Job) ([]*Job, error) {
 	described := make([]*Job, len(jobs))
 	if len(jobs) == 0 {

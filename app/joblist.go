@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"watchbook/forms"
 	"watchbook/forms/procedure"
 	"watchbook/store"
 	"watchbook/sync/outbox"
@@ -25,7 +26,7 @@ func (s *Station) readJobs(id IncidentID) (found jobsIn, err error) {
 	return found, err
 }
 
-// arrived reports whether the page is known to be with its posts. A bureau has only a fax until it gives its reference.
+// arrived reports whether the page is known to be with its post, or a bureau is known to have taken it on.
 func (j *Job) arrived() bool {
 	return j.State == JobDelivered && (!j.Bureau || j.job.Confirmation != nil)
 }
@@ -38,11 +39,10 @@ func (j *Job) attempt(post string) procedure.Attempt {
 	}
 	switch {
 	case j.Bureau && j.arrived():
-		a.Note = joinKnown(", reference ", j.Title+" through "+j.To, j.Confirmation)
+		a.Outcome, a.Note = "accepted by the bureau", joinKnown(", reference ", j.Title, j.Confirmation)
 	case j.Bureau:
 		a.Outcome, a.Note = "to the bureau: "+a.Outcome, j.Title
-	}
-	if j.arrived() {
+	case j.arrived():
 		a.Outcome = procedure.Faxed
 	}
 	return a
@@ -70,7 +70,9 @@ func (in *Incident) withJobs(book procedure.Book) procedure.Book {
 		}
 		for _, post := range j.posts {
 			a := j.attempt(post)
-			a.Outcome = procedure.Faxed
+			if a.Outcome = procedure.Faxed; !j.notice {
+				a.List, _ = in.listOf("", forms.Post{ID: post}) // so that its row outlasts the stage; some posts are on no list
+			}
 			all = append(all, placed{a, j.job.Went})
 		}
 	}

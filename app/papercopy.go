@@ -193,12 +193,17 @@ func (s *Station) Lookup(text string) (*Record, error) {
 		return nil, err
 	}
 	start := strings.NewReplacer("O", "0", "I", "1", "L", "1", "-", "", " ", "").Replace(strings.ToUpper(referencePattern.ReplaceAllString(text, "$1")))
+	// A copy's id leads to the journal's record only once all of its revisions have come by sync.
+	var found *Record
 	for _, sheet := range sheets {
-		if len(start) >= 8 && (strings.HasPrefix(sheet.entry.Subject.String(), start) || strings.HasPrefix(paperAlias(sheet.entry).String(), start)) {
-			return s.recordOfPaper(sheet.entry)
+		if len(start) < 8 || !strings.HasPrefix(sheet.entry.Subject.String(), start) && !strings.HasPrefix(paperAlias(sheet.entry).String(), start) {
+			continue
+		}
+		if found, missing = s.recordOfPaper(sheet.entry); missing == nil && found.Copy != nil {
+			break
 		}
 	}
-	return nil, missing
+	return found, missing
 }
 
 // recordOfPaper gives the record in which a kept revision now shows.

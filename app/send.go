@@ -97,7 +97,7 @@ func (s *Station) jobData(p *Plan, r *Record) (map[string]string, error) {
 // obstacle says why a recipient gets no job, with the incident as it is now.
 func (p *Plan) obstacle(to *Recipient, now *Incident) string {
 	if !slices.Contains(to.Ways, to.Way) {
-		return "The way chosen for it is not one of its ways."
+		return cmp.Or(to.Note, "The way chosen for it is not one of its ways.")
 	}
 	if to.Release != "" && strings.TrimSpace(to.Approval+to.Waiver) == "" {
 		return to.Needs

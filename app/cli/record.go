@@ -18,7 +18,10 @@ import (
 func (c *call) recordCommand() *cobra.Command {
 	return group("record", "Fill in, issue and print forms",
 		c.recordNew(), c.recordSet(), c.recordShow(), c.recordList(), c.recordIssue(), c.recordPrint(), c.recordBlank(),
-		c.recordVoid(), c.recordHistory(), c.recordRegion(),
+		c.recordVoid(), c.recordHistory(), c.recordRegion(), c.recordAdopt(),
+		c.onRecord("discard ID", "Forget a stranger's record that came on paper and was not adopted", cobra.ExactArgs(1), func(s *app.Station, r *app.Record, _ []string) error {
+			return s.Discard(r)
+		}),
 		c.onRecord("sign ID SIGN-OFF", "Fill in a sign-off from the person on duty", cobra.ExactArgs(2), func(s *app.Station, r *app.Record, args []string) error {
 			return s.Sign(r.ID, args[0])
 		}),
@@ -31,11 +34,7 @@ func (c *call) recordCommand() *cobra.Command {
 // onRecord makes a command whose first argument is a record's id or reference.
 func (c *call) onRecord(use, about string, args cobra.PositionalArgs, run func(*app.Station, *app.Record, []string) error) *cobra.Command {
 	return c.stored(use, about, args, func(_ context.Context, s *app.Station, args []string) error {
-		id, err := s.FindRecord(args[0])
-		if err != nil {
-			return err
-		}
-		r, err := s.Record(id)
+		r, err := s.Lookup(args[0])
 		if err != nil {
 			return err
 		}
@@ -163,21 +162,11 @@ func (c *call) recordIssue() *cobra.Command {
 
 func (c *call) recordPrint() *cobra.Command {
 	var out output
-	var name string
-	command := c.onRecord("print ID -o FILE", "Write a record as it stands, or one of its revisions", cobra.ExactArgs(1), func(s *app.Station, r *app.Record, _ []string) (err error) {
-		var revision *app.Revision
-		if name != "" {
-			if revision, err = r.Revision(name); err != nil {
-				return err
-			}
-		} else if latest := r.Latest(); latest != nil && r.Current() == nil {
-			c.say("It has changed since revision %s, so this is a draft. For what was issued, add --revision %[1]s.", latest.Name)
-		}
-		pages, err := s.Pages(r, revision, out.paperOr(s.Paper()))
+	var which revisionChoice
+	return which.flags(out.flags(c.onRecord("print ID -o FILE", "Write a record as it stands, or one of its revisions", cobra.ExactArgs(1), func(s *app.Station, r *app.Record, _ []string) error {
+		pages, err := c.recordPages(s, r, which, out.paperOr(s.Paper()))
 		return c.writePages(&out, pages, err)
-	})
-	command.Flags().StringVar(&name, "revision", "", "a revision's `name` or number")
-	return out.flags(command)
+	})))
 }
 
 func (c *call) recordBlank() *cobra.Command {

@@ -24,6 +24,8 @@ type recordLineJSON struct {
 	Revision int  `json:"revision"`
 	Exercise bool `json:"exercise"`
 	Shared   bool `json:"shared"`
+	// Paper is set for a record that came on paper.
+	Paper *app.PaperCopy `json:"paper,omitempty"`
 }
 
 type recordJSON struct {
@@ -67,7 +69,7 @@ type gapJSON struct {
 }
 
 func recordLine(r *app.Record) recordLineJSON {
-	line := recordLineJSON{ID: r.ID, Reference: r.Reference, Form: r.Form.ID, Incident: r.ID.Incident(), State: r.State, Exercise: r.Exercise, Shared: r.Shared}
+	line := recordLineJSON{ID: r.ID, Reference: r.Reference, Form: r.Form.ID, Incident: r.ID.Incident(), State: r.State, Exercise: r.Exercise, Shared: r.Shared, Paper: r.Copy}
 	if latest := r.Latest(); latest != nil {
 		line.Revision = latest.Number
 	}
@@ -116,6 +118,9 @@ func (c *call) recordShow() *cobra.Command {
 		}
 		return report(c, shown, func(line lineFunc) {
 			line("%s", strings.TrimSpace(s.Text(r)))
+			if r.Copy != nil {
+				line("\n%s", r.Copy.Says())
+			}
 			conflictLines(line, r)
 			if len(gaps) > 0 {
 				line("\nGaps:")
@@ -148,9 +153,18 @@ func (c *call) recordList() *cobra.Command {
 				c.say("warning: %v", err)
 			}
 		}
+		copies, err := s.PaperCopies()
+		if err != nil {
+			return err
+		}
+		for _, r := range copies {
+			if incident == "" || r.ID.Incident() == ids[0] {
+				lines = append(lines, recordLine(r))
+			}
+		}
 		return report(c, lines, func(line lineFunc) {
 			for _, r := range lines {
-				line("%s\t%s\t%s\t%s\trevision %d\t%s", r.ID, r.Reference, r.Form, r.State, r.Revision, exerciseMark(r.Exercise))
+				line("%s\t%s\t%s\t%s\trevision %d\t%s", r.ID, r.Reference, r.Form, r.State, r.Revision, strings.TrimSpace(exerciseMark(r.Exercise)+" "+paperMark(r.Paper)))
 			}
 		})
 	})
@@ -159,6 +173,16 @@ func (c *call) recordList() *cobra.Command {
 }
 
 func exerciseMark(exercise bool) string { return map[bool]string{true: "EXERCISE"}[exercise] }
+
+func paperMark(c *app.PaperCopy) string {
+	switch {
+	case c == nil:
+		return ""
+	case c.Unverified:
+		return "UNVERIFIED, from paper"
+	}
+	return "from paper"
+}
 
 // incidentIDs gives the one incident named, or else all of them, oldest first.
 func incidentIDs(s *app.Station, named string) ([]app.IncidentID, error) {
