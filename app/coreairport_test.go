@@ -128,9 +128,21 @@ NNNN
 	s.must(err)
 	coreWant(t, "corrected", fmt.Sprintf("%v|%s|%s|%s|%s|%s", m.Persons, m.Aircraft(), m.Item("TYP"), m.From(), m.Endurance, m.Markings), "<nil>|C172||SHEK KONG|0430|")
 	coreHas(t, "problems", fmt.Sprint(problems), "persons on board is not known")
+}
 
+func TestASupplementAddsToThePlanAndABadPasteStopsNoClock(t *testing.T) {
+	t.Parallel()
+	s := coreOpen(t, "Ann", coreMorning)
+	in := s.open("sar")
+	details := s.incident(in).Sheet.ID
+	s.must(s.PastePlan(in, []byte("(FPL-TEST01-VG-C172/L-S/C-VHHH0830-N0110A025 DCT-VMMC0100-0)")))
+	s.must(s.PastePlan(in, []byte("(SPL-TEST01-VHHH0830-VMMC0100-REG/BTST-E/0300 P/2 A/WHITE)")))
+	coreRefused(t, s.PastePlan(in, []byte(" \n")), "no message")
 	coreRefused(t, s.PastePlan(in, []byte("(FPL-TEST01-VG-C172/L")), "saved as it came")
-	coreWant(t, "kept", s.shows(s.incident(in).Sheet.ID, "flight_plan"), "(FPL-TEST01-VG-C172/L")
+	coreWant(t, "details", s.shows(details, "flight_plan", "aircraft_type", "registration", "persons"), "(FPL-TEST01-VG-C172/L | C172 | BTST | 2")
+	coreWant(t, "the clock", s.due(in), "fuel@021130")
+	s.set(details, "flight_plan=")
+	coreWant(t, "once it is cleared", s.shows(details, "flight")+s.due(in), "")
 }
 
 func TestAnAlarmOutlastsARestartAndDeclaresNothing(t *testing.T) {

@@ -62,7 +62,7 @@ func gatherFacts(in *Incident) *facts {
 	}
 	f.gather(in.Sheet, true)
 	if in.Definition.Uses(forms.FlightPlanAid) {
-		f.plan = planFacts(in.Sheet.Answers.First(flightPlanDetail))
+		f.plan = planFacts(in.plan())
 	}
 	return f
 }

@@ -2,6 +2,7 @@ package app
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -19,6 +20,9 @@ const flightPlanDetail = "flight_plan"
 // cannot be read is saved all the same, and the error names the part at fault.
 func (s *Station) PastePlan(id IncidentID, file []byte) error {
 	text, err := forms.DecodeText(file)
+	if err == nil && strings.TrimSpace(text) == "" {
+		err = errors.New("there is no message in it: paste one that starts (FPL- or (ALR-")
+	}
 	if err == nil {
 		err = s.Set(id.sheet(), func(inputs *forms.Inputs) error { return inputs.Assign(flightPlanDetail, text) })
 	}
@@ -31,12 +35,31 @@ func (s *Station) PastePlan(id IncidentID, file []byte) error {
 	return nil
 }
 
-// planFacts is what a pasted message tells. Its times are dated from when it was pasted.
-func planFacts(pasted forms.Answer) map[string]fact {
-	m, err := aviation.ParseMessage(pasted.Text)
-	if err != nil {
-		return nil
+// plan is the last message pasted that can be read, so that a bad paste stops no
+// clock. A supplementary plan adds to the plan before it. Clearing the field forgets them all.
+func (in *Incident) plan() (m aviation.Message, pasted time.Time) {
+	var answers []forms.Answer
+	for _, v := range in.doc.History(flightPlanDetail) {
+		answers = append(answers, in.Sheet.answer(v))
 	}
+	for _, answer := range append(answers, in.Sheet.Answers.First(flightPlanDetail)) {
+		switch next, err := aviation.ParseMessage(answer.Text); {
+		case strings.TrimSpace(answer.Text) == "":
+			m = aviation.Message{}
+		case err != nil:
+		case next.Type == "SPL" && next.Flight == m.Flight:
+			m.Endurance, m.Persons, m.Markings, m.Pilot = next.Endurance, next.Persons, next.Markings, next.Pilot
+			m.Radio, m.Survival, m.Jackets, m.Dinghies, m.Remarks = next.Radio, next.Survival, next.Jackets, next.Dinghies, next.Remarks
+			m.Registration, m.Operator = cmp.Or(next.Registration, m.Registration), cmp.Or(next.Operator, m.Operator)
+		default:
+			m, pasted = next, answer.At
+		}
+	}
+	return m, pasted
+}
+
+// planFacts is what a message tells. Its times are dated from when it was pasted.
+func planFacts(m aviation.Message, pasted time.Time) map[string]fact {
 	facts := map[string]fact{}
 	for name, text := range map[string]string{
 		"flight": m.Flight, "registration": m.Registration, "aircraft_type": m.Aircraft(), "operator": cmp.Or(m.Operator, m.Search.Operator),
@@ -57,7 +80,7 @@ func planFacts(pasted forms.Answer) map[string]fact {
 	for name, read := range map[string]func(time.Time) (time.Time, bool){
 		departure: m.DepartedAt, "last_contact": m.LastContactAt, "position_time": m.LastPositionAt,
 	} {
-		if at, ok := read(pasted.At); ok {
+		if at, ok := read(pasted); ok {
 			facts[name] = timeFact(at)
 		}
 	}
@@ -70,11 +93,10 @@ func (in *Incident) ALR(now time.Time) (string, []aviation.Problem, error) {
 	if !in.Definition.Uses(forms.FlightPlanAid) {
 		return "", nil, fmt.Errorf("the procedure %s has no alerting message", in.Definition.ID)
 	}
-	plan := in.Sheet.Answers.First(flightPlanDetail)
-	d := alrDetails{in: in, plan: planFacts(plan)}
-	m, err := aviation.ParseMessage(plan.Text)
-	if err != nil && plan.Text != "" {
-		d.problems = append(d.problems, aviation.Problem{Text: "the pasted message cannot be read, so only the details are used"})
+	m, pasted := in.plan()
+	d := alrDetails{in: in, plan: planFacts(m, pasted)}
+	if field := in.Sheet.Form.Field(flightPlanDetail); field != nil && field.Read(in.Sheet.Answers.First(flightPlanDetail)).Problem != "" {
+		d.problems = append(d.problems, aviation.Problem{Text: "the message pasted last cannot be read, so it is not used"})
 	}
 	m.Phase, m.Originator = "", cmp.Or(in.team.text("aftn_address"), m.Originator)
 	if len(in.Declared) > 0 && len(in.Stage.Grounds) > 0 {

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"fmt"
 	"slices"
 	"time"
 )
@@ -49,8 +50,12 @@ func sameDay(a, b time.Time) bool { return a.Format(time.DateOnly) == b.Format(t
 // Occasions is the record of a scheduled procedure, oldest first, to the end of
 // next month. It starts with the first one opened in Watchbook: of earlier dates nothing is known.
 func (s *Station) Occasions(procedure string) ([]Occasion, error) {
-	if _, err := s.Procedure(procedure); err != nil {
+	definition, err := s.Procedure(procedure)
+	if err != nil {
 		return nil, err
+	}
+	if procedure = definition.Procedure.ID; len(definition.Procedure.Schedule) == 0 {
+		return nil, fmt.Errorf("the procedure %s has no schedule", procedure)
 	}
 	all, err := s.Incidents(true)
 	if err != nil {
