@@ -94,7 +94,7 @@ func (c procedureChecker) stages() {
 }
 
 func (c procedureChecker) lists() {
-	seen := map[string]bool{"stand-down": true}
+	seen := map[string]bool{fold("stand-down"): true}
 	for i, list := range c.procedure.Lists {
 		path := fmt.Sprintf("$.lists[%d]", i)
 		c.id(path, list.ID, seen)

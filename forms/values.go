@@ -29,6 +29,9 @@ func (in *Inputs) ReadJSON(r io.Reader) error {
 	if data, err = textfile.Decode(data); err != nil {
 		return err
 	}
+	if len(bytes.TrimSpace(data)) == 0 {
+		return errors.New(`it is empty: give an object keyed by field id, as in {"id": "value"}`)
+	}
 	var whole json.RawMessage
 	if err := json.Unmarshal(data, &whole); err != nil {
 		var syntax *json.SyntaxError
