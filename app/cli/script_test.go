@@ -28,7 +28,7 @@ func TestMain(m *testing.M) {
 //
 //	capture VAR [REGEXP]        keep the last output, or the pattern's first group, in $VAR
 //	[!] json PATH REGEXP        match the whole of a value of the last output, such as values.reports.0.callsign;
-//	                            a part # is a length, and a part KEY=TEXT picks an array's first such object
+//	                            a part '#' is a length, and a part KEY=TEXT picks an array's first such object
 //	eventually REGEXP COMMAND   run a command again until its output matches
 //	listening VAR DIR           wait for `serve --listen 127.0.0.1:0 &` on a data folder, and keep HOST:PORT in $VAR
 //	exits CODE COMMAND          run a command that must end with this exit code
