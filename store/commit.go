@@ -52,6 +52,9 @@ func (s *Store) Commit(batch Batch) error {
 // Add stores any number of entries in order, in as few writes as fit, and
 // counts those that were new.
 func (s *Store) Add(entries []*Entry) (added int, err error) {
+	if len(entries) > bucketCount/16 {
+		s.loadBuckets()
+	}
 	for len(entries) > 0 {
 		n := 0
 		for size := 0; n < len(entries) && size < chunkBytes; n++ {
@@ -99,8 +102,10 @@ func (s *Store) commit(batch Batch, prepare func(Batch) error) (int, error) {
 	defer s.mu.Unlock()
 	g.head.order = max(g.head.order, s.head.order)
 	s.head = g.head
-	for bucket, digest := range g.buckets {
-		s.buckets[bucket] = digest
+	if s.buckets != nil {
+		for bucket, digest := range g.buckets {
+			s.buckets[bucket] = digest
+		}
 	}
 	close(s.changed)
 	s.changed = make(chan struct{})
@@ -116,7 +121,9 @@ func (s *Store) file(txn *badger.Txn, entries []*Entry, g *growth) error {
 		if known != nil {
 			continue
 		}
-		s.grow(g, e)
+		if err := s.grow(txn, g, e); err != nil {
+			return err
+		}
 		for _, kv := range indexRows(e, g.head) {
 			if err := txn.Set(kv[0], kv[1]); err != nil {
 				return err
@@ -137,7 +144,7 @@ func (s *Store) file(txn *badger.Txn, entries []*Entry, g *growth) error {
 	return txn.Set([]byte{headTable}, g.head.bytes())
 }
 
-func (s *Store) grow(g *growth, e *Entry) {
+func (s *Store) grow(txn *badger.Txn, g *growth, e *Entry) error {
 	g.head.last++
 	g.head.order = max(g.head.order, min(e.Order, g.head.order+maxOrderStep))
 	if e.Station == s.Station() {
@@ -145,10 +152,19 @@ func (s *Store) grow(g *growth, e *Entry) {
 	}
 	bucket := bucketOf(e.ID)
 	digest, touched := g.buckets[bucket]
-	if !touched {
-		digest = s.buckets[bucket] // only commits write it, and they take turns
+	switch {
+	case touched:
+	case s.buckets != nil:
+		digest = s.buckets[bucket] // it is written only in turn with commits
+	default:
+		stored, err := get(txn, bucketKey(bucket))
+		if err != nil {
+			return err
+		}
+		digest = digestOf(stored)
 	}
 	g.buckets[bucket] = digest.plus(Digest{1, e.ID})
+	return nil
 }
 
 // indexRows are the keys and values that point to an entry that arrived at h.last.

@@ -53,8 +53,22 @@ func (d Digest) plus(other Digest) Digest {
 	return d
 }
 
-// Digests sums up valid ranges without reading the disk, as they stood at the arrival returned.
+func (s *Store) loadBuckets() {
+	s.loading.Do(func() {
+		s.writing.Lock()
+		defer s.writing.Unlock()
+		buckets := new([bucketCount]Digest)
+		// A store that is closed has nothing to offer.
+		_ = s.view(func(txn *badger.Txn) (err error) { buckets, err = readBuckets(txn); return err })
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.buckets = buckets
+	})
+}
+
+// Digests sums up valid ranges as they stood at the arrival returned. Only the first call reads the disk.
 func (s *Store) Digests(ranges ...Range) ([]Digest, Arrival) {
+	s.loadBuckets()
 	s.mu.RLock()
 	defer s.mu.RUnlock()
 	digests := make([]Digest, len(ranges))

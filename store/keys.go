@@ -64,20 +64,31 @@ func (h head) bytes() []byte {
 	return slices.Concat(number(uint64(h.last)), number(h.own), number(h.order))
 }
 
-func (s *Store) loadIndexes(txn *badger.Txn) error {
+func readHead(txn *badger.Txn) (head, error) {
 	b, err := get(txn, []byte{headTable})
 	if err != nil || b == nil {
-		return err
+		return head{}, err
 	}
 	if len(b) != 24 {
-		return errIndex
+		return head{}, errIndex
 	}
-	s.head = head{Arrival(binary.BigEndian.Uint64(b)), binary.BigEndian.Uint64(b[8:]), binary.BigEndian.Uint64(b[16:])}
-	return scan(txn, []byte{bucketTable}, nil, func(key, value []byte) error {
-		if len(key) != 3 || binary.BigEndian.Uint16(key[1:]) >= bucketCount || len(value) != 8+len(EntryID{}) {
-			return errIndex
+	return head{Arrival(binary.BigEndian.Uint64(b)), binary.BigEndian.Uint64(b[8:]), binary.BigEndian.Uint64(b[16:])}, nil
+}
+
+// digestOf takes a damaged value for an empty bucket. Sync then only compares more, and Verify reports it.
+func digestOf(value []byte) Digest {
+	if len(value) != 8+len(EntryID{}) {
+		return Digest{}
+	}
+	return Digest{binary.BigEndian.Uint64(value), [32]byte(value[8:])}
+}
+
+func readBuckets(txn *badger.Txn) (*[bucketCount]Digest, error) {
+	var buckets [bucketCount]Digest
+	return &buckets, scan(txn, []byte{bucketTable}, nil, func(key, value []byte) error {
+		if len(key) == 3 && binary.BigEndian.Uint16(key[1:]) < bucketCount {
+			buckets[binary.BigEndian.Uint16(key[1:])] = digestOf(value)
 		}
-		s.buckets[binary.BigEndian.Uint16(key[1:])] = Digest{binary.BigEndian.Uint64(value), [32]byte(value[8:])}
 		return nil
 	})
 }

@@ -49,9 +49,11 @@ type Store struct {
 	sealed *sealed.Log
 	gate   Gate
 
-	mu      sync.RWMutex
-	head    head
-	buckets [bucketCount]Digest
+	mu   sync.RWMutex
+	head head
+	// buckets is nil until sync or Add needs them, since reading them takes as long as opening.
+	buckets *[bucketCount]Digest
+	loading sync.Once
 	changed chan struct{}
 }
 
@@ -71,7 +73,7 @@ func Unlock(dir, passphrase string) (*Store, error) {
 		if s.db, err = engine.Open(journal, s.keys.Journal); err != nil {
 			return asDamaged(err)
 		}
-		if err := s.view(s.loadIndexes); err != nil {
+		if err := s.view(func(txn *badger.Txn) (err error) { s.head, err = readHead(txn); return err }); err != nil {
 			return &DamagedError{"its indexes cannot be read"}
 		}
 		return s.checkTally(was)

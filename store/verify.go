@@ -105,21 +105,22 @@ func (a *audit) totals() error {
 			a.failf("index %q lists %d entries, and the journal holds %d", table, rows, a.count)
 		}
 	}
-	stored := &Store{}
-	if err := stored.loadIndexes(a.txn); errors.Is(err, errIndex) {
+	stored, err := readHead(a.txn)
+	if errors.Is(err, errIndex) {
 		a.failf("the journal's totals cannot be read")
 		return nil
 	} else if err != nil {
 		return err
 	}
-	if uint64(stored.head.last) != a.count {
-		a.failf("%d entries were stored, and the journal holds %d", stored.head.last, a.count)
+	if uint64(stored.last) != a.count {
+		a.failf("%d entries were stored, and the journal holds %d", stored.last, a.count)
 	}
-	if !steady || stored.head.own != own {
+	if !steady || stored.own != own {
 		a.failf("the count of this station's own entries does not add up")
 	}
-	if stored.buckets != a.buckets {
+	buckets, err := readBuckets(a.txn)
+	if *buckets != a.buckets {
 		a.failf("the digests used for sync do not match the journal")
 	}
-	return nil
+	return err
 }
