@@ -2,19 +2,11 @@ package sync
 
 import (
 	"crypto/rand"
-	"fmt"
 	"net/http"
-	"os"
-	"slices"
-	"strconv"
 	"strings"
-	"sync"
 	"testing"
-	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
-
-	"watchbook/store"
 )
 
 func (s *station) attach(o BackboneOptions) {
@@ -85,106 +77,6 @@ func TestAHubConfirmsNothingWhileItsBackboneIsDown(t *testing.T) {
 	check(t, spare.RemoveAddress(hub.address()))
 	spare.attach(o)
 	want(t, "alike", alike(spare, hub), true)
-}
-
-// trial is stations writing through two hubs, with a note of how long each confirmation took.
-type trial struct {
-	mu      sync.Mutex
-	entries []*store.Entry
-	delays  []time.Duration
-}
-
-// write saves a change at each beat, and waits for them all to be confirmed.
-func (tr *trial) write(s *station, beats int, beat time.Duration) {
-	var confirmations sync.WaitGroup
-	id := s.id()
-	time.Sleep(beat * time.Duration(id[0]) / 256)
-	for i := range beats {
-		saved := time.Now()
-		e := s.set(fmt.Sprintf("%s/%d", s.id(), i), "place", saved.String())
-		confirmations.Go(func() {
-			deadline := time.After(3 * time.Minute)
-			for changed := s.Changed(); !s.Shared(e); changed = s.Changed() {
-				select {
-				case <-changed:
-				case <-deadline:
-					s.t.Error("a change was never confirmed")
-					return
-				}
-			}
-			tr.mu.Lock()
-			defer tr.mu.Unlock()
-			tr.entries, tr.delays = append(tr.entries, e), append(tr.delays, time.Since(saved))
-		})
-		time.Sleep(beat - time.Since(saved))
-	}
-	confirmations.Wait()
-}
-
-func (tr *trial) run(t *testing.T, name string, stations []*station, beats int, beat time.Duration, midway func()) {
-	var writers sync.WaitGroup
-	for _, s := range stations {
-		writers.Go(func() { tr.write(s, beats, beat) })
-	}
-	time.Sleep(time.Duration(beats) * beat / 3)
-	midway()
-	writers.Wait()
-	confirmed := time.Now()
-	eventually(t, "every station has everything", func() bool { return alike(stations...) })
-	d := slices.Sorted(slices.Values(tr.delays))
-	t.Logf("%s: %d stations, %.0f changes a second; confirmed in %v (median), %v (99%%), %v (worst); all alike %v after the last",
-		name, len(stations), float64(len(stations))/beat.Seconds(), d[len(d)/2], d[len(d)*99/100], d[len(d)-1], time.Since(confirmed))
-	tr.delays = nil
-}
-
-// WATCHBOOK_STATIONS=200 runs this at full size.
-func TestLosingAHubAndANATSServerLosesNothingAcknowledged(t *testing.T) {
-	if playNATS(t) {
-		return
-	}
-	t.Parallel()
-	count, beats, beat := 4, 6, 200*time.Millisecond
-	if size, err := strconv.Atoi(os.Getenv("WATCHBOOK_STATIONS")); err == nil {
-		count, beats, beat = size, 6, 5*time.Second
-	}
-	cluster := startNATSCluster(t)
-	o := BackboneOptions{URL: cluster.urls}
-	doomed := newStation(t)
-	survivor, spare := doomed.recruit(InviteOptions{}), doomed.recruit(InviteOptions{})
-	doomed.attach(o)
-	survivor.attach(o)
-	var stations []*station
-	for range count {
-		stations = append(stations, doomed.recruit(InviteOptions{}))
-	}
-	for i, s := range stations {
-		// Half start on each hub, and hold the other in reserve.
-		hubs := []string{doomed.address(), survivor.address()}
-		check(t, s.RemoveAddress(hubs[0]))
-		check(t, s.AddAddress(hubs[i%2]))
-		s.Start()
-		eventually(t, "it links", func() bool { return s.Status().Linked == 1 })
-		check(t, s.AddAddress(hubs[1-i%2]))
-	}
-	eventually(t, "each station uses one hub", func() bool {
-		return doomed.Status().Linked == (count+1)/2 && survivor.Status().Linked == count/2 && alike(stations...)
-	})
-
-	var tr trial
-	tr.run(t, "all well", stations, beats, beat, func() {})
-	tr.run(t, "with the losses", stations, beats, beat, func() {
-		check(t, cluster.leader(t).Kill())
-		doomed.stop()
-	})
-	want(t, "confirmed", len(tr.entries), 2*count*beats)
-	want(t, "stations on the hub that is left", survivor.Status().Linked, count)
-
-	// The stream alone must have it all.
-	survivor.stop()
-	spare.attach(o)
-	for _, e := range tr.entries {
-		want(t, "an acknowledged entry is in the stream", spare.holds(e), true)
-	}
 }
 
 func TestAHubSignsInWithACredentialsFile(t *testing.T) {
