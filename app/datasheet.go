@@ -39,7 +39,7 @@ func (s *Station) PagesWithDataSheet(r *Record, v *Revision, paper page.Paper) (
 	if err != nil {
 		return nil, err
 	}
-	sheet, err := page.DataSheet(content, r.headingOf(v), paper)
+	sheet, err := page.DataSheet(content, r.headingBeside(v), paper)
 	if err != nil {
 		return nil, fmt.Errorf("the record does not fit a data sheet, so send it without one: %w", err)
 	}

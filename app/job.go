@@ -215,14 +215,12 @@ func (s *Station) describeJobs(jobs []*outbox.Job) ([]*Job, error) {
 	if len(jobs) == 0 {
 		return described, nil
 	}
-	n, err := s.network()
-	if err != nil {
-		return nil, err
-	}
+	n, _ := s.network() // a route that cannot be read must not hide an alarm
 	incidents := map[IncidentID]*Incident{}
 	for i, j := range jobs {
 		id := IncidentID{j.Scope}
 		if incidents[id] == nil {
+			var err error
 			if incidents[id], err = s.cachedIncident(id); err != nil {
 				// A job can arrive before its incident, and its alarm must show all the same.
 				incidents[id] = &Incident{Summary: Summary{ID: id}, team: s.settings.get(), zone: s.Now().Location()}

@@ -21,7 +21,7 @@ func (s *Station) readJobs(id IncidentID) (found jobsIn, err error) {
 		return found, nil
 	}
 	if found.jobs, err = s.box().Jobs(id.scope); err == nil && len(found.jobs) > 0 {
-		found.network, err = s.network()
+		found.network, _ = s.network() // a route that cannot be read must not close the incident's book
 	}
 	return found, err
 }

@@ -86,7 +86,7 @@ func (s *Station) coverPages(p parcel, following int, paper page.Paper) (*page.P
 			answers[forms.Key(field.ID)] = []forms.Answer{{Text: text}}
 		}
 	}
-	h := p.record.headingOf(p.revision)
+	h := p.record.headingBeside(p.revision)
 	h.Code, h.Incomplete = "", false // both are about the record's own pages
 	return page.Record(definition.Form, answers, h, paper)
 }
@@ -143,6 +143,9 @@ func (s *Station) bureauPosition(name string) (BureauPosition, error) {
 // SetBureauPassword keeps a position's password on this station alone, and
 // makes that position the usual one. An empty password is forgotten.
 func (s *Station) SetBureauPassword(position, password string) error {
+	if s.Locked() {
+		return ErrLocked
+	}
 	p, err := s.bureauPosition(position)
 	if err != nil {
 		return err

@@ -160,7 +160,7 @@ func (p *Plan) listPosts() {
 		}
 	}
 	for _, id := range form.SendTo {
-		if p.post(id) != nil {
+		if p.post(id) != nil || form.ID == coverForm {
 			continue
 		}
 		post := forms.Post{Name: id}

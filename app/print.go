@@ -51,6 +51,15 @@ func (r *Record) headingOf(v *Revision) page.Heading {
 	}
 }
 
+// headingBeside is for a cover or a data sheet, which gives the time of issue as the record's own pages do.
+func (r *Record) headingBeside(v *Revision) page.Heading {
+	h := r.headingOf(v)
+	if r.Form.Zone == forms.UTCZone {
+		h.Zone = nil
+	}
+	return h
+}
+
 // markOf is a revision's handling mark, after the warning that a stranger's record carries.
 func (r *Record) markOf(v *Revision) string {
 	if r.Copy != nil && r.Copy.Unverified {
@@ -186,6 +195,9 @@ func (c *Catalogue) Render(form string, values io.Reader, now time.Time, paper p
 }
 
 func recipients(d *forms.Definition) (names []string) {
+	if d.Form.ID == coverForm {
+		return nil // it goes to the bureau, and not to the bureau's list
+	}
 	for _, id := range d.Form.SendTo {
 		if i := slices.IndexFunc(d.Posts, func(p forms.Post) bool { return p.ID == id }); i >= 0 {
 			names = append(names, d.Posts[i].Name)

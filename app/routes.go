@@ -186,6 +186,9 @@ func (s *Station) routeSettings(r Route) (route.Settings, error) {
 
 // SetRoute adds a route, or replaces the one of that name. Jobs that wait for it are tried again at once.
 func (s *Station) SetRoute(r Route) error {
+	if s.Locked() {
+		return ErrLocked
+	}
 	settings, err := s.routeSettings(r)
 	if err != nil {
 		return fmt.Errorf("the route was not saved: %w", err)
@@ -205,10 +208,10 @@ func (s *Station) TestRoute(ctx context.Context, r Route) (found string, err err
 
 // RemoveRoute takes a route from this station. The jobs that wait for it fail.
 func (s *Station) RemoveRoute(name string) error {
-	r, err := s.Route(name)
-	if err != nil {
-		return err
+	// A route that cannot be read is still removed by its exact name.
+	if r, err := s.Route(name); err == nil {
+		name = r.Name
 	}
 	defer s.status.raise()
-	return s.box().RemoveRoute(r.Name)
+	return s.box().RemoveRoute(name)
 }

@@ -43,6 +43,9 @@ type ScannedRecord struct {
 // one of the team's stations, and otherwise on this station until Adopt.
 // Finding no code of Watchbook's is an error.
 func (s *Station) Scan(files ...io.Reader) (*Scanned, error) {
+	if s.Locked() {
+		return nil, ErrLocked
+	}
 	result, err := scan.Read(files...)
 	if err != nil {
 		return nil, err
@@ -127,7 +130,7 @@ const codeFormat = "WB1"
 var (
 	pageCode      = regexp.MustCompile(`^` + codeFormat + `:([^:]{1,60}):(\d{1,9}-\w{1,16}):(\w{1,64})$`)
 	newerPageCode = regexp.MustCompile(`^WB([2-9]|[1-9]\d+):`)
-	errNotOurCode = errors.New("it is not the code of a Watchbook page, which starts with " + codeFormat + ":")
+	errNotOurCode = errors.New("it is not the code of a Watchbook page, which starts with " + codeFormat)
 )
 
 func (r *Record) code(v *Revision) string {

@@ -32,6 +32,9 @@ type Unsent struct {
 // disk; it uses no network. A recipient that lacks its approval, or that has
 // been sent this revision since the plan was made, is left out and holds up no other.
 func (s *Station) Send(p *Plan) (Sent, error) {
+	if s.Locked() {
+		return Sent{}, ErrLocked // its outbox would take the folder's own for a copy
+	}
 	s.sending.queuing.Lock()
 	defer s.sending.queuing.Unlock()
 	sent := Sent{Jobs: []*Job{}, Left: []Unsent{}}

@@ -166,6 +166,9 @@ func (in *Incident) end() string {
 }
 
 func (s *Station) holdJob(j *outbox.Job) string {
+	if _, known := s.signer(j.Station); !known && j.Route != ByHand {
+		return "Its station is no longer of the team, and may or may not have sent it."
+	}
 	in, r, err := s.subjectOf(j)
 	if err != nil {
 		return "" // its pages cannot be made either, so it cannot go

@@ -241,3 +241,35 @@ func TestScanRefusesContentThatWasChanged(t *testing.T) {
 		}
 	}
 }
+
+func TestSendingAJobThatWaitedInABackupIsUnknownOnceRestored(t *testing.T) {
+	const passphrase = "not a real one"
+	s, dir := newSendStation(t), t.TempDir()
+	j := s.send(s.alert)
+	var backup bytes.Buffer
+	sendMust(s.Backup(&backup, passphrase))
+	sendMust(RestoreStation(dir, Options{}, &backup, passphrase))
+	restored := &sendStation{Station: sendMust(Open(dir, Options{})), t: t}
+	defer restored.Close()
+	s.check(restored.SetRoute(sendMust(s.Route("Fax"))))
+	if j = restored.tried(j); j.State != JobUnknown || !j.Alarm || s.files() != 0 {
+		t.Errorf("the job is %s, and %d went", j.State, s.files())
+	}
+}
+
+func TestSendingIsRefusedWhileLockedAndLeavesWaitingJobsAlone(t *testing.T) {
+	s := newSendStation(t)
+	j, dir := s.send(s.alert), s.store.Dir()
+	s.check(s.Close())
+	s.Station = sendMust(OpenLocked(dir, Options{}))
+	plan := sendMust(s.PlanSend(s.issue(sendMust(s.OpenIncident(Opening{Procedure: "sar"})).Incident(), "rcc-alert")))
+	sendMust(plan.Add("5550150"))
+	if _, err := s.Send(plan); !errors.Is(err, ErrLocked) {
+		t.Errorf("Send gave %v", err)
+	}
+	s.check(errors.Join(s.TryJobs(context.Background()), s.Close()))
+	s.Station = sendMust(Open(dir, Options{}))
+	if j = s.tried(j); j.State != JobHandedOver {
+		t.Errorf("the job that waited is %s: %s", j.State, j.Reason)
+	}
+}

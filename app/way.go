@@ -105,7 +105,7 @@ func (n network) ways(c Contact) (ways []Way, why string) {
 			ways = append(ways, offer)
 		}
 	}
-	switch problems := append(faxProblems, mailProblems...); {
+	switch problems := slices.Concat(faxProblems, mailProblems); {
 	case len(ways) > 0:
 	case len(problems) > 0:
 		why = strings.Join(problems, "; ") + "."

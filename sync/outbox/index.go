@@ -41,13 +41,15 @@ func (o *Outbox) loadIndex() error {
 	return err
 }
 
-func (o *Outbox) saveIndex() error {
+// saveIndex may fail unheeded, so that jobs can still be read on a full disk.
+func (o *Outbox) saveIndex() {
 	saved, err := cbor.Marshal(o.index)
-	if err != nil {
-		return err
+	if o.index.saved = o.index.Through; err == nil {
+		err = o.store.SetLocal(indexKey, saved)
 	}
-	o.index.saved = o.index.Through
-	return o.store.SetLocal(indexKey, saved)
+	if err != nil {
+		o.options.Log.Warn("cannot save the outbox's index", "error", err)
+	}
 }
 
 // scopes lists every scope that has jobs.
@@ -89,7 +91,7 @@ func (o *Outbox) catchUp() error {
 		o.index.Through += store.Arrival(len(places))
 	}
 	if o.index.Through-o.index.saved >= indexPage {
-		return o.saveIndex()
+		o.saveIndex()
 	}
 	return nil
 }
@@ -126,7 +128,8 @@ func (o *Outbox) rebuildIndex() (err error) {
 			return err
 		}
 	}
-	return o.saveIndex()
+	o.saveIndex()
+	return nil
 }
 
 func (o *Outbox) notice(entries []*store.Entry) error {

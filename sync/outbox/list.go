@@ -76,9 +76,7 @@ func (o *Outbox) settle(scope store.Subject, stirred store.Arrival) {
 		return
 	}
 	delete(o.index.Open, scope)
-	if err := o.saveIndex(); err != nil {
-		o.options.Log.Warn("cannot save the outbox's index", "error", err)
-	}
+	o.saveIndex()
 }
 
 // Find gives the job that a person means by its id, or by its first eight characters or more.
