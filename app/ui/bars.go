@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -183,7 +184,12 @@ func sentence(text string) string {
 	if !slices.Contains([]rune(".?!。"), runes[len(runes)-1]) {
 		runes = append(runes, '.')
 	}
-	return strings.ToUpper(string(runes[0])) + string(runes[1:])
+	return capital(string(runes))
+}
+
+func capital(text string) string {
+	_, size := utf8.DecodeRuneInString(text)
+	return strings.ToUpper(text[:size]) + text[size:]
 }
 
 // joined puts the parts that are not empty on one line.

@@ -34,7 +34,7 @@ type command struct {
 // shortcutKeys are all the keys that a command may have.
 var shortcutKeys = []fyne.KeyName{
 	fyne.KeyB, fyne.KeyD, fyne.KeyE, fyne.KeyF, fyne.KeyG, fyne.KeyH, fyne.KeyI, fyne.KeyK, fyne.KeyL, fyne.KeyM, fyne.KeyN,
-	fyne.KeyO, fyne.KeyP, fyne.KeyR, fyne.KeyS, fyne.KeyT, fyne.Key0, fyne.Key1, fyne.Key2, fyne.Key3, fyne.Key4, fyne.KeyReturn, fyne.KeyEnter,
+	fyne.KeyO, fyne.KeyP, fyne.KeyR, fyne.KeyS, fyne.KeyT, fyne.KeyU, fyne.Key0, fyne.Key1, fyne.Key2, fyne.Key3, fyne.Key4, fyne.KeyReturn, fyne.KeyEnter,
 }
 
 // everywhere lists the commands of every screen.

@@ -211,8 +211,11 @@ func (c cards) records() object {
 	}
 	for _, id := range in.Definition.Forms {
 		definition, err := w.station.Form(id)
-		started := slices.ContainsFunc(in.Records, func(r *app.Record) bool { return r.Form.ID == id && r.State != app.Void })
-		if err == nil && !(started && definition.Form.Single && definition.Form.SheetFor == "") {
+		// openForm would only lead to such a record again.
+		started := slices.ContainsFunc(in.Records, func(r *app.Record) bool {
+			return r.Form.ID == id && r.State != app.Void && r.Form.SheetFor == "" && (r.Form.Single || len(r.Revisions) == 0)
+		})
+		if err == nil && !started {
 			blanks = append(blanks, w.kit.Button(definition.Form.Title, func() { c.openForm(id) }).Named("start "+id).Icon(theme.ContentAddIcon()).Quiet())
 		}
 	}

@@ -247,7 +247,7 @@ func (in *input) remarks() (remarks []object) {
 		return append(remarks, kit.Small(tr("Changed meanwhile by %s to: %s", who(stored[0].By), in.field.Read(stored[0]).Shown)).In(kit.Warning).AtMost(3))
 	}
 	if in.answer.Source != "" {
-		remarks = append(remarks, kit.Small(tr("From: %s", in.answer.Source)).AtMost(1))
+		remarks = append(remarks, kit.Small(capital(said(in.answer.Source))).AtMost(1))
 	}
 	return remarks
 }

@@ -3,6 +3,7 @@ package ui
 import (
 	"errors"
 	"slices"
+	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -72,7 +73,7 @@ func jobState(j *app.Job, now time.Time) string {
 func (w *window) jobLine(j *app.Job, now time.Time) object {
 	shape, colour := jobLook(j)
 	return w.kit.Button(j.To+": "+said(string(j.State)), func() { w.open(newJobScreen(w, j.ID)) }).Named(j.ID).
-		Over(joined(j.Title, said(j.Way.String()), jobState(j, now))).Brief(2).Icon(shape).Paint(kit.Paper, kit.Outline, colour)
+		Over(joined(j.Title, said(j.Way.String())) + strings.TrimRight("\n"+jobState(j, now), "\n")).Brief(4).Icon(shape).Paint(kit.Paper, kit.Outline, colour)
 }
 
 // jobsCard is nil for no jobs.
@@ -131,7 +132,7 @@ func (s *jobScreen) draw(now time.Time) view {
 			{label: tr("Print"), icon: theme.DocumentPrintIcon(), rank: inBar, run: func() { w.print(pages) }},
 		},
 		body: []object{
-			kit.Named("state", kit.Card("", kit.Row(0, kit.NewMark(shape, colour), kit.Title(sentence(said(string(j.State)))).In(colour)),
+			kit.Named("state", kit.Card("", kit.Row(0, kit.NewMark(shape, colour), kit.Title(capital(said(string(j.State)))).In(colour)),
 				kit.Body(jobState(j, now)), kit.Body(said(j.Way.String())), kit.Small(j.Approval), advice, numbers, kit.Flow(acts...))),
 			kit.Card(tr("History"), history...),
 		},

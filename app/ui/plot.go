@@ -81,25 +81,24 @@ func (w *window) pixels(widest float32) int {
 	return int(max(min(widest, w.kit.Canvas.Size().Width), 400) * max(w.kit.Canvas.Scale(), 1))
 }
 
-// planCard says what an alerting message would still lack, once a flight plan is pasted.
-func (w *window) planCard(in *app.Incident) object {
-	if !in.Definition.Uses(forms.FlightPlanAid) || in.About() == "" {
+// planCard says what a pasted flight plan has left to be answered.
+func (c cards) planCard() object {
+	k := c.w.kit
+	form, missing := c.w.station.StillMissing(c.in)
+	if form == nil || c.in.About() == "" {
 		return nil
 	}
-	_, problems, err := in.ALR(w.station.Now())
-	if err != nil {
-		return nil
+	state := note(kit.Good, tr("Nothing is missing for: %s", form.Title))
+	if len(missing) > 0 {
+		parts := []object{kit.Label(tr("Still missing"))}
+		for _, field := range missing {
+			parts = append(parts, k.Button(field.Label, func() { c.openDetail(forms.Key(field.ID)) }).Paint(kit.WarningTint, kit.Warning, kit.Ink))
+		}
+		state = kit.Flow(parts...)
 	}
-	var lacking []string
-	for _, problem := range problems {
-		lacking = append(lacking, problem.Text)
-	}
-	compose := w.kit.Button(tr("Compose the ALR message"), func() { w.showALR(in) })
-	words := note(kit.Good, tr("The alerting message is complete."))
-	if len(lacking) > 0 {
-		words = kit.Column(2, kit.Label(tr("Still missing")), kit.Small(joined(lacking...)))
-	}
-	return kit.Named("plan", kit.Card("", kit.Row(260, nil, words, compose)))
+	return kit.Named("plan", kit.Card("", state, kit.Flow(
+		k.Button(form.Title, func() { c.openForm(form.ID) }).Icon(theme.DocumentIcon()).Primary(),
+		k.Button(tr("ALR message"), func() { c.w.showALR(c.in) }).Icon(theme.MailComposeIcon()))))
 }
 
 func (w *window) showALR(in *app.Incident) {

@@ -108,7 +108,7 @@ func (s *recordScreen) after(section *forms.Section) object {
 	case s.id == app.SettingsSheet() && section == &s.record.Form.Sections[0]:
 		return s.logo.draw(s.w)
 	case first.Kind == forms.FlightPlan && s.isDetails():
-		return s.w.planCard(s.in)
+		return cards{s.w, s.in, s.w.drawnAt}.planCard()
 	}
 	return nil
 }
@@ -125,7 +125,7 @@ func (s *recordScreen) commands() []command {
 		return []command{preview, {label: tr("Issue"), key: fyne.KeyReturn, icon: theme.ConfirmIcon(), rank: foremost, run: s.issue}, save, text, void}
 	case app.Issued:
 		save.rank = inBar
-		send := command{label: tr("Send"), key: fyne.KeyReturn, icon: theme.MailSendIcon(), rank: foremost, run: func() { w.open(newSendScreen(w, s.id)) }}
+		send := command{label: tr("Send"), key: fyne.KeyU, icon: theme.MailSendIcon(), rank: foremost, run: func() { w.open(newSendScreen(w, s.id)) }}
 		if s.amending || w.station.Locked() {
 			send = command{label: tr("Issue"), key: fyne.KeyReturn, icon: theme.ConfirmIcon(), rank: foremost, run: s.issue}
 		}

@@ -80,7 +80,7 @@ func (s *sendScreen) draw(time.Time) view {
 		title: tr("Send"), about: plan.Title, exercise: plan.Exercise, wide: true,
 		commands: []command{{label: send, key: fyne.KeyReturn, icon: theme.MailSendIcon(), rank: foremost, run: s.send}},
 		body:     []object{kit.Tiles(480, kit.Named("to", kit.Column(12, kit.Card(tr("To"), rows...))), kit.Named("pages", kit.Column(kit.Gap, append([]object{s.turner()}, s.leaf.draw()...)...)))},
-		enter:    func() { w.kit.Press(send) },
+		enter:    func() { w.kit.Press("back") },
 	}
 }
 

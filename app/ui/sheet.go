@@ -2,6 +2,7 @@ package ui
 
 import (
 	"image"
+	"unicode/utf8"
 
 	"fyne.io/fyne/v2/theme"
 
@@ -110,6 +111,12 @@ func span(field *forms.Field) int {
 		return 12
 	case field.Kind == forms.Time && field.Width < 4:
 		return 6
+	case len(field.Choices) > 0:
+		letters := map[bool]int{true: 22}[field.Other]
+		for _, choice := range field.Choices {
+			letters += utf8.RuneCountInString(choice.Label) + 8 // its box and mark take as much as eight
+		}
+		return min(max(field.Width, (letters+8)/9), 12)
 	}
 	return field.Width
 }

@@ -202,6 +202,9 @@ func (t *table) line(row forms.Row) object {
 		}
 	}
 	name, rest := t.describe(row, leaveOut)
+	if rest == "" && chips == nil {
+		rest = tr("Nothing filled in")
+	}
 	button := w.kit.Button(name, func() { t.openRow(row.ID) }).Named(string(row.ID)).Over(rest).Brief(1).Paint(kit.Paper, kit.Rule, kit.Ink)
 	for _, cell := range row.Cells {
 		if len(cell) > 1 {

@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"strings"
 
 	"fyne.io/fyne/v2"
 	fyneapp "fyne.io/fyne/v2/app"
@@ -42,11 +41,8 @@ func main() {
 }
 
 func run(dir, listen string) (err error) {
-	if runtime.GOOS == "linux" {
-		if os.Getenv("DISPLAY") == "" {
-			return errors.New("there is no display to open a window on. " + withoutWindow)
-		}
-		nameLanguage()
+	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
+		return errors.New("there is no display to open a window on. " + withoutWindow)
 	}
 	log.SetOutput(graphicsWatch{})
 	fyneapp.SetMetadata(fyne.AppMetadata{ID: "org.watchbook.Watchbook", Name: "Watchbook", Version: app.Version, Migrations: map[string]bool{"fyneDo": release}})
@@ -62,15 +58,6 @@ func run(dir, listen string) (err error) {
 		Dir: dir, Listen: listen, Raise: func() bool { return cli.Raise(dir) },
 		Share: func(station *app.Station, raise func()) (func(), error) { return cli.Share(station, dir, raise) },
 	})
-}
-
-// nameLanguage spares a machine with no locale Fyne's complaint that C is no language.
-func nameLanguage() {
-	for _, name := range []string{"LC_ALL", "LC_MESSAGES", "LANG"} {
-		if value, _, _ := strings.Cut(os.Getenv(name), "."); value == "C" || value == "POSIX" || value == "" && name == "LANG" {
-			_ = os.Setenv(name, "en_US.UTF-8") // only the complaint depends on it
-		}
-	}
 }
 
 // graphicsWatch reads Fyne's log, which is the only way to learn that it found no OpenGL before it exits.

@@ -237,16 +237,24 @@ func (b *Button) FocusLost() {
 
 // TypedRune is for Fyne. Space presses here and not as a key, so that it cannot also land in a field that the press opens.
 func (b *Button) TypedRune(r rune) {
-	if r == ' ' {
+	if r == ' ' && b.kit.pressed() {
 		b.Tapped(nil)
 	}
 }
+
+// KeyDown is for Fyne, which does not call it for a key that is repeating.
+func (b *Button) KeyDown(*fyne.KeyEvent) { b.kit.held = false }
+
+// KeyUp is for Fyne.
+func (b *Button) KeyUp(*fyne.KeyEvent) {}
 
 // TypedKey is for Fyne.
 func (b *Button) TypedKey(event *fyne.KeyEvent) {
 	switch event.Name {
 	case fyne.KeyReturn, fyne.KeyEnter:
-		b.Tapped(nil)
+		if b.kit.pressed() {
+			b.Tapped(nil)
+		}
 	case fyne.KeyRight, fyne.KeyDown:
 		b.kit.Canvas.FocusNext()
 	case fyne.KeyLeft, fyne.KeyUp:

@@ -72,10 +72,11 @@ func (e *Entry) toEnd() {
 	e.Refresh()
 }
 
-// MouseDown is for Fyne. It has put the cursor under the pointer.
+// MouseDown is for Fyne. The page must not move under a button that is down, or its release would take the focus away again.
 func (e *Entry) MouseDown(event *desktop.MouseEvent) {
-	e.misplaced = false
+	e.misplaced, e.kit.staying = false, true
 	e.Entry.MouseDown(event)
+	e.kit.staying = false
 }
 
 // Focused reports whether the cursor is in it.
@@ -103,7 +104,7 @@ func (e *Entry) MinSize() fyne.Size {
 }
 
 // NaturalWidth is its width among other things on a line.
-func (e *Entry) NaturalWidth() float32 { return 11 * theme.TextSize() }
+func (e *Entry) NaturalWidth() float32 { return 10 * theme.TextSize() }
 
 // AcceptsTab is for Fyne.
 func (e *Entry) AcceptsTab() bool { return false }
@@ -164,6 +165,7 @@ func (e *Entry) TypedRune(r rune) {
 func (e *Entry) TypedKey(event *fyne.KeyEvent) {
 	switch enter := event.Name == fyne.KeyReturn || event.Name == fyne.KeyEnter; {
 	case enter && e.OnEnter != nil:
+		e.kit.held = true
 		e.OnEnter()
 	case enter && !e.long:
 		e.kit.Canvas.FocusNext()

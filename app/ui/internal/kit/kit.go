@@ -31,6 +31,7 @@ type Kit struct {
 
 	dialogs   []*Dialog
 	staying   bool
+	held      bool
 	disturbed bool
 	lastTap   time.Time
 	lastPlace fyne.Position
@@ -44,6 +45,13 @@ func (k *Kit) bounced(at fyne.Position) bool {
 	}
 	k.lastTap, k.lastPlace = time.Now(), at
 	return false
+}
+
+// pressed is false for a key that is being held down, which must not go through a whole list.
+func (k *Kit) pressed() bool {
+	repeat := k.held && k.Bounce > 0 && !fyne.CurrentDevice().IsMobile()
+	k.held = true
+	return !repeat
 }
 
 // Disturb says that something inside a Keep has changed size, which the next Rearrange must see to.
