@@ -45,36 +45,44 @@ func (s *Station) Binder(paper page.Paper, packIDs ...string) (*page.Pages, erro
 		}
 		parts = append(parts, pages...)
 	}
-	log, err := s.BlankPages(LogForm, paper)
-	return page.Join(append(parts, log)...), err
-}
-
-func (s *Station) packPages(pack *forms.Pack, paper page.Paper) (parts []*page.Pages, err error) {
-	for _, procedure := range pack.Procedures {
-		if l := procedureLeaf(pack, procedure, s.settings.get()); len(l.form.Sections) > 0 {
-			pages, err := s.binderPages(l, paper)
-			if err != nil {
-				return nil, err
-			}
-			parts = append(parts, pages)
-		}
-	}
-	installed := slices.Contains(s.Packs(), pack)
-	for _, form := range pack.Forms {
-		var pages *page.Pages
-		if installed {
-			pages, err = s.BlankPages(form.ID, paper)
-		} else {
-			h := s.heading(form)
-			h.Recipients = recipients(&forms.Definition{Form: form, Posts: pack.Posts})
-			pages, err = page.Blank(form, h, paper)
-		}
+	for _, form := range s.shelf.Load().common.Forms {
+		pages, err := s.BlankPages(form.ID, paper)
 		if err != nil {
 			return nil, err
 		}
 		parts = append(parts, pages)
 	}
-	return parts, nil
+	return page.Join(parts...), nil
+}
+
+// packPages puts each form behind the first procedure that uses it.
+func (s *Station) packPages(pack *forms.Pack, paper page.Paper) (parts []*page.Pages, err error) {
+	printed := map[*forms.Form]bool{nil: true}
+	add := func(pages *page.Pages, failed error) { parts, err = append(parts, pages), cmp.Or(err, failed) }
+	blank := func(form *forms.Form) {
+		switch {
+		case printed[form]:
+		case slices.Contains(s.Packs(), pack):
+			add(s.BlankPages(form.ID, paper))
+		default:
+			h := s.heading(form)
+			h.Recipients = recipients(&forms.Definition{Form: form, Posts: pack.Posts})
+			add(page.Blank(form, h, paper))
+		}
+		printed[form] = true
+	}
+	for _, procedure := range pack.Procedures {
+		if l := procedureLeaf(pack, procedure, s.settings.get()); len(l.form.Sections) > 0 {
+			add(s.binderPages(l, paper))
+		}
+		for _, id := range append([]string{procedure.StartsWith}, procedure.Forms...) {
+			blank(pack.Form(id))
+		}
+	}
+	for _, form := range pack.Forms {
+		blank(form)
+	}
+	return parts, err
 }
 
 // binderPages dates a leaf, since its numbers go out of date.
@@ -150,7 +158,49 @@ func procedureLeaf(pack *forms.Pack, p *forms.Procedure, team settings) *leaf {
 		}
 		l.table(list.Title, joinKnown(". ", sayWhen(p, list.When), list.Note), []leafColumn{{"Step", 27}, {"Time done", 4}}, rows)
 	}
+	var deadlines [][]string
+	for _, d := range p.Deadlines {
+		deadlines = append(deadlines, []string{joinKnown(": ", d.Title, d.Says), joinKnown(". ", sayDue(p, d), sayWhen(p, d.When))})
+	}
+	if deadlines != nil {
+		l.table("Deadlines", "", []leafColumn{{"What", 13}, {"Falls due", 14}, {"Time due", 4}}, deadlines)
+	}
 	return l
+}
+
+func sayDue(p *forms.Procedure, d forms.Deadline) string {
+	name := func(source string) string {
+		if id, isStage := strings.CutPrefix(source, "stage:"); isStage {
+			return stageTitles(p, []string{id}) + " is declared"
+		}
+		if field := p.DetailsForm().Field(source); field != nil {
+			return "“" + field.Label + "”"
+		}
+		return "the incident opens"
+	}
+	var spans, starts []string
+	for i, n := range []int{d.After.Days, d.After.BusinessDays, d.After.BusinessHours, d.After.Minutes} {
+		if n > 0 {
+			spans = append(spans, Count(n, []string{"day", "business day", "business hour", "minute"}[i]))
+		}
+	}
+	if d.After.Detail != "" {
+		spans = append(spans, name(d.After.Detail))
+	}
+	for _, source := range slices.Concat(d.From.First, d.From.Earliest, d.From.Latest) {
+		starts = append(starts, name(source))
+	}
+	text := strings.Join(starts, " or, failing that, ")
+	if len(starts) > 1 && len(d.From.First) == 0 {
+		text = map[bool]string{true: "the earliest of ", false: "the latest of "}[len(d.From.Latest) == 0] + strings.Join(starts, " and ")
+	}
+	if text = "At " + text; spans != nil {
+		text = strings.Join(spans, " and ") + " after" + text[len("At"):]
+	}
+	if d.Repeat != nil {
+		text += fmt.Sprintf("; then every %s for %s, and then at each change of shift", Count(d.Repeat.EveryMinutes, "minute"), Count(d.Repeat.ForHours, "hour"))
+	}
+	return text
 }
 
 func stageTitles(p *forms.Procedure, ids []string) string {
@@ -160,7 +210,10 @@ func stageTitles(p *forms.Procedure, ids []string) string {
 			titles = append(titles, stage.Title)
 		}
 	}
-	return strings.Join(titles, " or ")
+	if last := len(titles) - 1; last > 0 {
+		return strings.Join(titles[:last], ", ") + " or " + titles[last]
+	}
+	return strings.Join(titles, "")
 }
 
 // sayWhen puts a condition in words, for someone who has to work it out with no program.
@@ -170,7 +223,7 @@ func sayWhen(p *forms.Procedure, when *forms.When) string {
 	}
 	var parts []string
 	if at := stageTitles(p, when.Stages); at != "" {
-		parts = append(parts, "at "+at)
+		parts = append(parts, "stage: "+at)
 	}
 	if when.If != nil {
 		parts = append(parts, "if "+p.DetailsForm().Say(when.If))
@@ -178,6 +231,6 @@ func sayWhen(p *forms.Procedure, when *forms.When) string {
 	if when.Unless != nil {
 		parts = append(parts, "unless "+p.DetailsForm().Say(when.Unless))
 	}
-	text := strings.Join(parts, ", ")
+	text := strings.Join(parts, "; ")
 	return strings.ToUpper(text[:min(1, len(text))]) + text[min(1, len(text)):]
 }

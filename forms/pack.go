@@ -79,6 +79,7 @@ func (files PackFiles) Load(beside ...*Pack) (*Pack, error) {
 		return nil, faults
 	}
 	beside = slices.DeleteFunc(slices.Clone(beside), func(other *Pack) bool { return strings.EqualFold(other.ID, pack.ID) })
+	checkers := map[*Procedure]*checker{}
 	// Names sorts the forms before the procedures that name them.
 	for _, name := range files.Names() {
 		switch folder, _, _ := strings.Cut(name, "/"); folder {
@@ -99,10 +100,25 @@ func (files PackFiles) Load(beside ...*Pack) (*Pack, error) {
 					return // a form that could not be read would be blamed on each procedure that names it
 				}
 				procedure.check(c, pack)
+				c.code(procedure.Code)
 				c.free(procedure.ID, beside, (*Pack).procedureIDs)
+				checkers[procedure] = c
 			})...)
 			pack.Procedures = append(pack.Procedures, procedure)
 		}
+	}
+	known := pack.procedureIDs()
+	for _, other := range beside {
+		known = append(known, other.procedureIDs()...)
+	}
+	for i := 0; i < len(pack.Procedures) && faults == nil; i++ {
+		c := checkers[pack.Procedures[i]]
+		for _, id := range pack.Procedures[i].ContinuesAs {
+			if !slices.Contains(known, id) {
+				c.failf("$.continues_as", "there is no procedure %q: %s", id, suggest(id, known))
+			}
+		}
+		faults = c.faults
 	}
 	if faults != nil {
 		return nil, faults

@@ -68,6 +68,12 @@ func (c *checker) id(path, id string, seen map[string]bool) {
 	seen[fold(id)] = true // commands take a-b and a_b for the same
 }
 
+func (c *checker) code(code string) {
+	if !codePattern.MatchString(code) {
+		c.failf("$.code", "the code %q will not do: use up to 8 capital letters and digits", code)
+	}
+}
+
 func (c *checker) needs(path, name, text string) {
 	if strings.TrimSpace(text) == "" {
 		c.failf(path+"."+name, "%s is missing: add it", name)
@@ -163,9 +169,7 @@ func (p *Pack) check(c *checker) {
 
 func (f *Form) check(c *checker, pack *Pack) {
 	c.id("$", f.ID, map[string]bool{fold(f.ID): slices.ContainsFunc(pack.Forms, func(other *Form) bool { return fold(other.ID) == fold(f.ID) })})
-	if !codePattern.MatchString(f.Code) {
-		c.failf("$.code", "the code %q will not do: use up to 8 capital letters and digits", f.Code)
-	}
+	c.code(f.Code)
 	c.needs("$", "title", f.Title)
 	oneOf(c, "$.zone", f.Zone, LocalZone, UTCZone)
 	oneOf(c, "$.aid", f.Aid, RegionAid, CascadeAid)

@@ -114,9 +114,11 @@ func (l *List) put(r row, column Column, text string) {
 	switch {
 	case len(text) > longestCell:
 		l.faultf(r.line, "%.30q… is longer than the limit of %d bytes for a cell: shorten it", text, longestCell)
+	case strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }):
+		l.faultf(r.line, "%q holds a control character: type it again", text)
 	case strings.HasPrefix(text, "#") && (strings.HasSuffix(text, "!") || text == "#NAME?" || text == "#N/A" || strings.HasPrefix(text, "###")):
 		l.faultf(r.line, "%s is a spreadsheet's error, and the value is lost: format the column as text, and type it again", text)
-	case strings.ContainsRune(text, '\ufffd') || strings.Contains(text, "??") && strings.Trim(text, "? ") == "" && column != Phone && column != Fax:
+	case strings.ContainsRune(text, '\ufffd') || strings.Contains(text, "??") && slices.Contains([]Column{Post, Name, Site, organisation}, column):
 		l.faultf(r.line, "%q has lost its letters in saving: save the list again as .xlsx, or as CSV in UTF-8", text)
 	case column == Site && text != "", !slices.Contains(placeholders, strings.ToLower(oneLine(text))):
 		r.cells[column] = append(r.cells[column], text)

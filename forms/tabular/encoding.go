@@ -49,7 +49,8 @@ func Decode(data []byte, named string) (string, Decoding, error) {
 	marked := wide || bytes.HasPrefix(data, []byte("\ufeff"))
 	switch {
 	case err == nil && bytes.IndexByte(plain, 0) >= 0, err != nil && bytes.IndexByte(data, 0) >= 0 && !strings.HasPrefix(named, "utf-16"):
-		return "", Decoding{}, errors.New("it is not a text file or a workbook: save it as .xlsx, or as CSV in UTF-8")
+		return "", Decoding{}, fmt.Errorf("it is not a workbook, and line %d holds a NUL, which text does not: save it as .xlsx, or as CSV in UTF-8",
+			1+bytes.Count(data[:bytes.IndexByte(data, 0)], []byte("\n")))
 	case err == nil && wide:
 		return string(plain), Decoding{Encoding: "utf-16"}, nil
 	case err == nil && (marked || named == ""):
