@@ -77,7 +77,7 @@ func (s *Station) SetPassphrase(current, next string) error {
 }
 
 func checkPassphrase(passphrase string) error {
-	if utf8.RuneCountInString(passphrase) < MinPassphrase {
+	if utf8.RuneCountInString(strings.TrimSpace(passphrase)) < MinPassphrase {
 		return fmt.Errorf("a passphrase needs at least %d characters: four unrelated words are good", MinPassphrase)
 	}
 	return nil

@@ -2,7 +2,6 @@ package app
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	gosync "sync"
@@ -298,7 +297,9 @@ func (t *typing) enter(w *write, d *draft, old bool) {
 	if w.err = err; err != nil {
 		return
 	}
-	entered := func(v store.Value) bool { return v.Text == d.Change.Text && v.Entry.Time.Equal(d.Time) && !d.replaces(v) }
+	entered := func(v store.Value) bool {
+		return v.Text == d.Change.Text && v.Entry.Time.Equal(d.Time) && !d.replaces(v)
+	}
 	if old && slices.ContainsFunc(doc.History(d.Change.Key), entered) {
 		return // a salvaged draft may have become an entry since
 	}
@@ -308,52 +309,6 @@ func (t *typing) enter(w *write, d *draft, old bool) {
 		return
 	}
 	w.add(store.Content{Kind: kindChange, Scope: d.Scope, Subject: d.Subject, Person: d.Person, Time: d.Time, Changes: []store.Change{d.Change}, Supersedes: d.Seen})
-}
-
-// recover enters the drafts that the last run left.
-func (t *typing) recover() error {
-	left, err := t.station.store.Locals(draftPrefix)
-	if err != nil {
-		return err
-	}
-	// On a full disk they stay drafts, which are shown and tried again.
-	if err = t.adopt(left); errors.Is(err, ErrDiskFull) {
-		t.nudge()
-		return nil
-	}
-	return err
-}
-
-// adopt enters stored drafts, and sets aside any that cannot be read.
-func (t *typing) adopt(stored map[string][]byte) (err error) {
-	s := t.station
-	s.writing.Lock()
-	defer s.writing.Unlock()
-	if err := t.flush(true); err != nil {
-		return err
-	}
-	for name, encoded := range stored {
-		if d := readDraft(name, encoded); d != nil {
-			t.mu.Lock()
-			if _, typedSince := t.pending[d.slot()]; !typedSince {
-				t.pending[d.slot()] = pending{draft: d, onDisk: true, old: true}
-			}
-			t.mu.Unlock()
-			continue
-		}
-		err = errors.Join(err, s.store.Commit(store.Batch{Local: map[string][]byte{name: nil, setAsidePrefix + name: encoded}}))
-		s.notify(fmt.Sprintf("The last words typed in %s were damaged, and are set aside. The record opens with all that was saved before them.", name[len(draftPrefix):]))
-	}
-	return errors.Join(err, t.flush(true))
-}
-
-// readDraft is nil for one that is damaged.
-func readDraft(name string, encoded []byte) *draft {
-	d := &draft{}
-	if cborDecoding.Unmarshal(encoded, d) != nil || d.slot().name() != name || len(d.Change.Text) > MaxAnswerSize {
-		return nil
-	}
-	return d
 }
 
 func (t *typing) lastSaved(id RecordID, key forms.Key) []store.EntryID {

@@ -20,7 +20,7 @@ const asidePrefix = "damaged-"
 // ErrDiskFull reports a write that was refused whole, for want of room.
 var ErrDiskFull = engine.ErrDiskFull
 
-// DamagedError is why a store will not open. Nothing has been deleted, and SetAside gets past it.
+// DamagedError is why a store will not open, or a part of it cannot be read. Nothing has been deleted, and SetAside gets past it.
 type DamagedError struct {
 	// What completes "the journal is damaged:".
 	What string

@@ -167,3 +167,21 @@ func TestSalvageReadsTheLogsToo(t *testing.T) {
 		t.Errorf("read %d entries, and %q", found.Read, found.Local)
 	}
 }
+
+// Values over 32 KiB are in files of their own, which Open does not read through.
+func TestALongEntryThatIsCutIsReportedWhenRead(t *testing.T) {
+	for _, harm := range []func(string) error{os.Remove, func(path string) error { return cut(path, 0.5) }, func(path string) error { return flip(path, 999) }} {
+		s := fresh(t)
+		s.fill(t, 5)
+		s.edit(t, noon, "k", strings.Repeat("long ", 20_000))
+		check(t, errors.Join(s.Close(), harm(filepath.Join(s.dir, journalDir, "000001.vlog"))))
+		s = openIn(t, s.dir)
+		if _, err := s.Subject(incident, record); !errors.As(err, new(*DamagedError)) || s.faults() == "" {
+			t.Errorf("reading gave %v", err)
+		}
+		check(t, s.Close())
+		if _, found := salvage(t, s.dir); found.Read != 5 {
+			t.Errorf("salvaged %d entries", found.Read)
+		}
+	}
+}

@@ -43,39 +43,40 @@ func TestDifferentKeysMergeAndTheSameKeyKeepsBoth(t *testing.T) {
 	}
 }
 
-// The model knows nothing of Supersedes: a value stands unless a later edit of its key was made with it in view.
-func TestFoldAgreesWithAModelInAnyOrder(t *testing.T) {
+// randomHistory has three stations edit and meet. Its model knows nothing of Supersedes:
+// a text stands, under its key, unless a later edit of that key was made with it in view.
+func randomHistory(random *rand.Rand) (all []*Entry, standing map[string]string) {
 	key := ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize))
+	var views [3][]*Entry
+	standing = map[string]string{}
+	for step := range 60 {
+		view := &views[random.IntN(3)]
+		if random.IntN(3) == 0 {
+			*view = slices.Compact(Fold(slices.Concat(*view, views[random.IntN(3)])).Entries)
+			continue
+		}
+		doc, order := Fold(*view), uint64(0)
+		for _, e := range *view {
+			order = max(order, e.Order)
+		}
+		var changes []Change
+		for _, k := range random.Perm(4)[:1+random.IntN(2)] {
+			change := Change{Key: fmt.Sprint(k), Text: fmt.Sprint(step, "/", k)}
+			for _, seen := range doc.History(change.Key) {
+				delete(standing, seen.Text)
+			}
+			changes, standing[change.Text] = append(changes, change), change.Key
+		}
+		e := must(sign(stationOf(key), key, Content{Time: time.Unix(random.Int64N(1<<32), 0), Changes: changes, Supersedes: doc.Replaced(changes)}, order+1))
+		*view, all = append(*view, e), append(all, e)
+	}
+	return all, standing
+}
+
+func TestFoldAgreesWithAModelInAnyOrder(t *testing.T) {
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		var views [3][]*Entry
-		var all []*Entry
-		standing := map[string]string{}
-		for step := range 60 {
-			view := &views[random.IntN(3)]
-			if random.IntN(3) == 0 {
-				for _, e := range views[random.IntN(3)] {
-					if !slices.Contains(*view, e) {
-						*view = append(*view, e)
-					}
-				}
-				continue
-			}
-			doc, order := Fold(*view), uint64(0)
-			for _, e := range *view {
-				order = max(order, e.Order)
-			}
-			var changes []Change
-			for _, k := range random.Perm(4)[:1+random.IntN(2)] {
-				change := Change{Key: fmt.Sprint(k), Text: fmt.Sprint(step, "/", k)}
-				for _, seen := range doc.History(change.Key) {
-					delete(standing, seen.Text)
-				}
-				changes, standing[change.Text] = append(changes, change), change.Key
-			}
-			e := must(sign(stationOf(key), key, Content{Time: time.Unix(random.Int64N(1<<32), 0), Changes: changes, Supersedes: doc.Replaced(changes)}, order+1))
-			*view, all = append(*view, e), append(all, e)
-		}
+		all, standing := randomHistory(random)
 		first := Fold(slices.Clone(all))
 		random.Shuffle(len(all), func(i, j int) { all[i], all[j] = all[j], all[i] })
 		second := Fold(all)

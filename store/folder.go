@@ -36,6 +36,7 @@ func claimFolder(dir string) (*flock.Flock, error) {
 	if files, err := os.ReadDir(dir); err == nil && len(files) == 0 {
 		// Only an empty folder is surely ours to close. Some file systems have no modes.
 		_ = os.Chmod(dir, 0o700)
+		disk.SyncFolder(filepath.Join(dir, ".."))
 	}
 	if _, err := readFormat(dir); err != nil {
 		return nil, err

@@ -2,7 +2,6 @@ package store
 
 import (
 	"encoding/binary"
-	"errors"
 	"slices"
 
 	"github.com/dgraph-io/badger/v4"
@@ -19,7 +18,7 @@ const (
 	localTable   = 'l'
 )
 
-var errIndex = errors.New("an index of the journal is damaged: run verify")
+var errIndex error = &DamagedError{"an index does not match its entries"}
 
 // Arrival counts the entries in the order that one store got them, from 1.
 // It means nothing to any other station.

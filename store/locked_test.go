@@ -49,7 +49,7 @@ func TestAPassphraseGuardsTheKeys(t *testing.T) {
 			t.Errorf("%q gave %v", wrong, err)
 		}
 	}
-	again := must(Unlock(s.dir, "cafe\u0301 au lait"))
+	again := must(Unlock(s.dir, "cafe\u0301\u00a0au lait "))
 	sound(t, again, 2)
 	check(t, again.Close())
 }

@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 
 	"github.com/dgraph-io/badger/v4"
@@ -34,8 +35,10 @@ func (s *Store) entriesUnder(prefix []byte) (entries []*Entry, err error) {
 
 func storedEntry(value []byte) (*Entry, error) {
 	e, err := decodeEntry(value[min(8, len(value)):])
-	if err != nil {
+	if errors.Is(err, ErrNewerFormat) {
 		return nil, fmt.Errorf("an entry in the journal cannot be read: %w", err)
+	} else if err != nil {
+		return nil, &DamagedError{"an entry in it cannot be read"}
 	}
 	e.Arrival = Arrival(binary.BigEndian.Uint64(value))
 	return e, nil

@@ -17,6 +17,8 @@ import (
 	"github.com/dgraph-io/badger/v4"
 	"github.com/dgraph-io/badger/v4/options"
 	"github.com/dgraph-io/badger/v4/pb"
+
+	"watchbook/store/internal/disk"
 )
 
 // Damage says what is wrong with a store's files.
@@ -100,6 +102,9 @@ func Open(dir string, key []byte) (_ *DB, err error) {
 	}
 	if db.DB, err = badger.Open(settings(dir, key).WithCompactL0OnClose(fresh >= mergeAt)); err != nil {
 		return nil, blame(err, "its files cannot be opened")
+	}
+	if found.size == 0 {
+		disk.SyncFolder(filepath.Dir(dir))
 	}
 	db.makePrivate()
 	return db, nil

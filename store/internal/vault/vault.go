@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"filippo.io/age"
 	"github.com/fxamacker/cbor/v2"
@@ -159,9 +160,13 @@ func (v Vault) Unlock(passphrase string) (keys Keys, err error) {
 	return keys, nil
 }
 
-// Recipient encrypts to a passphrase, however a keyboard composes its accents.
+// plainly takes out what differs between keyboards and cannot be seen: how
+// accents are composed, the width of letters and spaces, and a space at either end.
+func plainly(passphrase string) string { return strings.TrimSpace(norm.NFKC.String(passphrase)) }
+
+// Recipient encrypts to a passphrase.
 func Recipient(passphrase string) (age.Recipient, error) {
-	recipient, err := age.NewScryptRecipient(norm.NFC.String(passphrase))
+	recipient, err := age.NewScryptRecipient(plainly(passphrase))
 	if err == nil {
 		recipient.SetWorkFactor(workFactor)
 	}
@@ -170,7 +175,7 @@ func Recipient(passphrase string) (age.Recipient, error) {
 
 // Identity decrypts what was encrypted to the Recipient of a passphrase.
 func Identity(passphrase string) (age.Identity, error) {
-	identity, err := age.NewScryptIdentity(norm.NFC.String(passphrase))
+	identity, err := age.NewScryptIdentity(plainly(passphrase))
 	if err == nil {
 		identity.SetMaxWorkFactor(maxWorkFactor)
 	}
