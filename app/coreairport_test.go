@@ -91,6 +91,9 @@ func TestAnELTIncidentFillsItsFormsAndGoesOnAsSAR(t *testing.T) {
 	after := s.incident(in)
 	coreWant(t, "what it keeps", fmt.Sprint(after.Title, after.Records[0].ID == analysis, len(after.Records), len(after.StandDown.Rows)), "Search and rescuetrue 3 1")
 	coreHas(t, "next", fmt.Sprint(after.Next(s.Now())), "Tell MRCC of DETRESFA")
+	s.stamp(in, app.Stamp{Post: "aocc", Outcome: procedure.Faxed})
+	coreHas(t, "the list", s.Text(s.record(s.form(in, app.ListForm+"/flight-services"))), "MRCC. Alerted: 2 Mar 2026 10:03 local (UTC+0); Additional information: Not yet told of DETRESFA")
+	coreHas(t, "the stand-down list", s.Text(s.record(s.form(in, app.ListForm+"/stand-down"))), "Centre. Alerted: 2 Mar 2026 10:03", "without a call: Faxed")
 	coreHas(t, "the log", coreLog(after), "Opened: ELT signal", "Done: Tower: account for all air traffic. (written 10:03 local)", "Goes on as: Search and rescue")
 }
 
@@ -128,6 +131,13 @@ NNNN
 	s.must(err)
 	coreWant(t, "corrected", fmt.Sprintf("%v|%s|%s|%s|%s|%s", m.Persons, m.Aircraft(), m.Item("TYP"), m.From(), m.Endurance, m.Markings), "<nil>|C172||SHEK KONG|0430|")
 	coreHas(t, "problems", fmt.Sprint(problems), "persons on board is not known")
+
+	other := coreOpen(t, "Ben", coreMorning)
+	in = other.open("sar")
+	other.must(other.PastePlan(in, []byte(text)))
+	text, _, err = other.incident(in).ALR(other.Now())
+	other.must(err)
+	coreHas(t, "a message made from another unit's", text, "(ALR-NOT KNOWN/NOT KNOWN/OVERDUE")
 }
 
 func TestASupplementAddsToThePlanAndABadPasteStopsNoClock(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"watchbook/app"
@@ -179,4 +180,35 @@ func TestAnIssuedRecordPrintsAsIssuedWhateverChangesLater(t *testing.T) {
 	ann.set(app.SettingsSheet(), "organisation=New name", "failsoft_channels=", "time_zone=Asia/Tokyo")
 	ben.meet(ann)
 	coreWant(t, "the page on another station", ben.printed(id), issued)
+}
+
+func TestARecordOpensAsIssuedWhenItsFormIsNewerOrGone(t *testing.T) {
+	t.Parallel()
+	team := coreTeam(t, "Ann", "Ben")
+	ann, ben := team[0], team[1]
+	install := func(field string) {
+		files, err := forms.ReadPackFolder(fstest.MapFS{
+			"pack.yaml":             {Data: []byte("format: 1\nid: harbour\ntitle: Harbour\n")},
+			"forms/spill.yaml":      {Data: []byte("id: spill\ntitle: Spill report\ncode: SP\nsections: [{fields: [" + field + "]}]\n")},
+			"procedures/spill.yaml": {Data: []byte("id: spill\ntitle: Oil spill\nforms: [spill]\n")},
+		})
+		ann.must(err)
+		pack, err := ann.CheckPack(files)
+		ann.must(err)
+		ann.must(ann.InstallPack(pack))
+	}
+	install("{id: litres, label: Litres spilt, kind: number}")
+	id := ann.form(ann.open("spill"), "spill", "litres=40")
+	ann.issue(id)
+	issued := ann.printed(id)
+	coreHas(t, "the page", issued, "Litres spilt 40")
+
+	install("{id: tonnes, label: Tonnes spilt}")
+	coreWant(t, "under a newer form", ann.printed(id), issued)
+	ann.must(ann.CloseIncident(id.Incident(), false))
+	ann.must(ann.RemovePack("harbour"))
+	ben.meet(ann)
+	_, err := ben.Form("spill")
+	coreRefused(t, err, "no form")
+	coreWant(t, "on a station that never used the pack", ben.printed(id), issued)
 }

@@ -319,6 +319,15 @@ func (in *Incident) listRows(list procedure.List) (rows []factRow) {
 				attempts = append(attempts, in.Clock(a.At, in.Opened)+" "+Describe(a))
 			}
 		}
+		if row.Retell {
+			attempts = append(attempts, "Not yet told of "+in.Stage.Title)
+		}
+		for _, outcome := range []procedure.Outcome{procedure.Faxed, procedure.LeftMessage} {
+			// The stand-down list has every post that heard, and must show when.
+			if heard := in.stampFact(row.Post, outcome, false); list.ID == procedure.StandDownList && cells["alerted"].answers == nil && heard.answers != nil {
+				cells["alerted"], attempts = heard, append([]string{"Alerted without a call: " + outcome.Label()}, attempts...)
+			}
+		}
 		cells["information"] = textFact(strings.Join(attempts, "; "))
 		// The post's place in the pack keeps the id when rows join the list.
 		rows = append(rows, factRow{forms.RowID(fmt.Sprintf("%s%04d", forms.AddedRowPrefix, in.placeOn(list.ID, row.Post))), cells})

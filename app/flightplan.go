@@ -98,7 +98,7 @@ func (in *Incident) ALR(now time.Time) (string, []aviation.Problem, error) {
 	if field := in.Sheet.Form.Field(flightPlanDetail); field != nil && field.Read(in.Sheet.Answers.First(flightPlanDetail)).Problem != "" {
 		d.problems = append(d.problems, aviation.Problem{Text: "the message pasted last cannot be read, so it is not used"})
 	}
-	m.Phase, m.Originator = "", cmp.Or(in.team.text("aftn_address"), m.Originator)
+	m.Phase, m.Originator = "", in.team.text("aftn_address") // a pasted ALR's are another unit's
 	if len(in.Declared) > 0 && len(in.Stage.Grounds) > 0 {
 		m.Phase = in.Stage.Title
 	}
