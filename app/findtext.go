@@ -33,6 +33,7 @@ func (in *Incident) passages() iter.Seq[passage] {
 		more := yield(passage{record: in.Sheet, about: "Title", text: in.Title})
 		for _, r := range append([]*Record{in.Sheet}, in.Records...) {
 			more = more && r.yieldAnswers(r.Answers, "", yield) && (r.State != Void || yield(passage{record: r, about: "voided", text: r.Voided.Text}))
+			more = more && (r == in.Sheet || yield(passage{record: r, about: "form", text: r.Form.Title}))
 			for _, v := range r.Revisions {
 				more = more && (r.says(v.Answers) || r.yieldAnswers(v.Answers, "revision "+v.Name, yield))
 			}
