@@ -49,6 +49,9 @@ func TestAPassphraseGuardsTheKeys(t *testing.T) {
 			t.Errorf("%q gave %v", wrong, err)
 		}
 	}
+	if err := CheckPassphrase(s.dir, ""); !errors.Is(err, ErrLocked) {
+		t.Errorf("checking gave %v", err)
+	}
 	again := must(Unlock(s.dir, "cafe\u0301\u00a0au lait "))
 	sound(t, again, 2)
 	check(t, again.Close())

@@ -27,6 +27,15 @@ func (s *Store) unlock(passphrase string) error {
 	return nil
 }
 
+// CheckPassphrase gives ErrLocked unless a passphrase opens a folder. It writes nothing, so the folder may be in use.
+func CheckPassphrase(dir, passphrase string) error {
+	v, err := vault.Read(dir)
+	if err != nil {
+		return err
+	}
+	return (&Store{vault: v}).unlock(passphrase)
+}
+
 // Protected reports whether the folder has a passphrase.
 func (s *Store) Protected() bool {
 	s.keying.Lock()

@@ -86,29 +86,38 @@ func Create(dir string) (Vault, error) {
 	return v, v.Save(dir)
 }
 
-// Load reads the first sound copy, and mends the other from it.
+// Load is Read for the holder of the folder's lock, and mends the other copy.
 func Load(dir string) (Vault, error) {
-	var copies [len(Files)][]byte
+	v, summed, err := read(dir)
+	for _, name := range Files {
+		if other, _ := os.ReadFile(filepath.Join(dir, name)); err == nil && !bytes.Equal(other, summed) {
+			_ = disk.WriteWhole(filepath.Join(dir, name), summed) // one copy is enough to go on with
+		}
+	}
+	return v, err
+}
+
+// Read reads the first sound copy, and writes nothing.
+func Read(dir string) (Vault, error) {
+	v, _, err := read(dir)
+	return v, err
+}
+
+func read(dir string) (Vault, []byte, error) {
 	failure := ErrNone
-	for i, name := range Files {
-		var err error
-		if copies[i], err = os.ReadFile(filepath.Join(dir, name)); err == nil {
-			failure = ErrDamaged
-		} else if !errors.Is(err, fs.ErrNotExist) {
-			return Vault{}, err
-		}
-	}
-	for i, summed := range copies {
+	for _, name := range Files {
 		var v Vault
-		if cbor.Unmarshal(disk.Checked(summed), &v) != nil {
-			continue
+		switch summed, err := os.ReadFile(filepath.Join(dir, name)); {
+		case errors.Is(err, fs.ErrNotExist):
+		case err != nil:
+			return v, nil, err
+		case cbor.Unmarshal(disk.Checked(summed), &v) == nil:
+			return v, summed, nil
+		default:
+			failure = ErrDamaged
 		}
-		if !bytes.Equal(copies[1-i], summed) {
-			_ = disk.WriteWhole(filepath.Join(dir, Files[1-i]), summed) // one copy is enough to go on with
-		}
-		return v, nil
 	}
-	return Vault{}, failure
+	return Vault{}, nil, failure
 }
 
 // Save takes effect with the first copy. If a crash comes before the second, Load writes it.
