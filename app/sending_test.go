@@ -273,3 +273,20 @@ func TestSendingIsRefusedWhileLockedAndLeavesWaitingJobsAlone(t *testing.T) {
 		t.Errorf("the job that waited is %s: %s", j.State, j.Reason)
 	}
 }
+
+func TestSendingGoesOnInTheBackgroundOfAHub(t *testing.T) {
+	s := newSendStation(t)
+	sendMust(s.Serve("127.0.0.1:0"))
+	j := s.send(s.alert)
+	ctx, stop := context.WithTimeout(t.Context(), time.Minute)
+	defer stop()
+	s.Watch(ctx, func(bool) {
+		sendMust(s.Overview())
+		if j = sendMust(s.Incident(j.Incident)).Jobs[0]; j.State == JobHandedOver {
+			stop()
+		}
+	})
+	if j.State != JobHandedOver || s.files() != 1 {
+		t.Errorf("the job is %s, and %d went", j.State, s.files())
+	}
+}
