@@ -120,9 +120,9 @@ func (w *window) inform(title string, lines ...string) {
 	w.kit.Ask(title, body, tr("Close"))
 }
 
-// showText shows text to read out or to copy, under the warnings that go with it.
+// showText shows text to read out or to copy, over the warnings that go with it.
 func (w *window) showText(title, text string, warnings ...string) {
-	body := append(notes(kit.Warning, warnings), kit.Tinted(kit.Ground, kit.Rule, kit.Body(text).Fixed().AtMost(400)))
+	body := append([]object{kit.Tinted(kit.Ground, kit.Rule, kit.Small(text).In(kit.Ink).Fixed().AtMost(400))}, notes(kit.Warning, warnings)...)
 	copyAll := w.kit.Button(tr("Copy"), func() {
 		w.host.program.Clipboard().SetContent(text)
 		w.kit.CloseAll()

@@ -17,7 +17,11 @@ import (
 // The statuses in the order of a row's buttons.
 var statuses = []string{radio.WideArea, radio.SiteTrunking, radio.Down, radio.StatusUnknown}
 
-// The filters in the order of their buttons.
+func statusLabels() []string {
+	return []string{tr("Wide area"), tr("Site trunking"), tr("Down"), tr("Unknown")}
+}
+
+// The filters. Those after the first are in the order of their buttons.
 const (
 	allSites = iota
 	problemSites
@@ -60,10 +64,12 @@ func (s *board) draw(now time.Time) view {
 	sites := zone.Matching(typed(s.search), s.filter == problemSites).Where(func(site radio.Site) bool {
 		return s.filter != uncheckedSites || site.Condition == radio.NotChecked
 	})
-	v.pinned = []object{kit.Row(110, nil, kit.Keep(s.search), s.zones(), w.kit.Pick([]string{tr("All"), tr("Problems"), tr("Not checked")}, s.filter, func(i int) {
-		s.filter = i
+	filters := w.kit.Chips([]string{tr("Problems"), tr("Not checked")}, true).Mark(func(i int) bool { return s.filter == i+1 })
+	filters.OnPick = func(i int) {
+		s.filter = map[bool]int{true: allSites, false: i + 1}[s.filter == i+1]
 		s.narrowed()
-	}).Bare())}
+	}
+	v.pinned = []object{kit.Row(110, nil, kit.Keep(s.search), s.zones(), filters)}
 	v.body = []object{s.summary(c, zone), s.list.Set(len(sites), func(i int) object { return s.row(sites[i], now) })}
 	if len(sites) == 0 {
 		v.body = append(v.body, kit.Body(tr("No site matches.")))
@@ -80,7 +86,7 @@ func (s *board) narrowed() {
 
 func (s *board) zones() object {
 	zones := append([]string{""}, s.in.Board.Zones()...)
-	labels := []string{tr("Every zone")}
+	labels := []string{tr("All")}
 	for _, zone := range zones[1:] {
 		labels = append(labels, tr("Zone %s", zone))
 	}
@@ -121,13 +127,17 @@ func (s *board) summary(c cards, zone radio.Board) object {
 	if rest := zone.Count(radio.NotChecked); rest > 0 {
 		buttons = append(buttons, w.kit.Button(tr("Mark the other %d as wide area", rest), func() { s.askVouch(rest) }).Named("mark the rest").Primary())
 	}
+	// It keeps its room while none is owed, so that the first tap does not move the rows under the finger.
+	owed := w.kit.Button(tr("COMSPOTs owed: %d", len(s.in.Offers)), func() { c.openForm("comspot") }).Named("comspots").Icon(kit.RingShape)
 	if offers := s.in.Offers; len(offers) > 0 {
-		buttons = append(buttons, w.kit.Button(tr("COMSPOTs owed: %d", len(offers)), func() { c.openComspot(offers[0].Site.Name) }).
-			Named("comspots").Icon(kit.TriangleShape).Paint(kit.WarningTint, kit.Warning, kit.Warning))
+		owed = w.kit.Button(owed.Label(), func() { c.openComspot(offers[0].Site.Name) }).Named("comspots").Icon(kit.TriangleShape).Paint(kit.WarningTint, kit.Warning, kit.Warning)
+	}
+	if slices.Contains(s.in.Definition.Forms, "comspot") {
+		buttons = append(buttons, owed)
 	}
 	buttons = append(buttons,
 		w.kit.Button(tr("Site sheet"), func() { c.openForm("site-status") }).Icon(theme.DocumentIcon()),
-		w.kit.Button(tr("Reading the monitor"), s.help).Icon(theme.HelpIcon()).Quiet())
+		w.kit.Button(tr("Help"), s.help).Icon(theme.HelpIcon()).Quiet())
 	return kit.Named("summary", kit.Card("", kit.Flow(counts...), kit.Flow(buttons...)))
 }
 
@@ -148,22 +158,22 @@ func (s *board) row(site radio.Site, now time.Time) object {
 	if s.zone == "" {
 		about = joined(about, tr("Zone %s", site.Zone))
 	}
-	name := w.kit.Button(site.Name, func() { s.openSite(site) }).Named("site "+site.Name).Over(about).Brief(1).Icon(shape).Paint(kit.Paper, kit.Rule, colour)
+	name := w.kit.Button(site.Name, func() { s.openSite(site) }).Named("site "+site.Name).Over(about).Brief(1).Icon(shape).Paint(kit.Clear, kit.Clear, colour)
+	fill, edge := kit.Paper, kit.Rule
 	if site.Condition == radio.NotChecked {
-		name.Paint(kit.Paper, kit.Rule, kit.Ink)
+		name.Paint(kit.Clear, kit.Clear, kit.Ink)
 	} else if site.Disputed {
-		name.Paint(kit.WarningTint, kit.Warning, colour)
+		fill, edge = kit.WarningTint, kit.Warning
 	}
-	chips := w.kit.Pick([]string{tr("Wide area"), tr("Site trunking"), tr("Down"), tr("Unknown")}, slices.Index(statuses, site.Status), func(i int) { s.set(site, i) })
+	chips := w.kit.Pick(statusLabels(), slices.Index(statuses, site.Status), func(i int) { s.set(site, i) })
 	chips.Colours = []kit.Colour{kit.Good, kit.Warning, kit.Bad, kit.Bad}
-	return kit.Named(site.Name, kit.Row(200, nil, name, chips.Bare()))
+	return kit.Named(site.Name, kit.Strip(fill, edge, kit.Row(200, nil, name, chips.Bare())))
 }
 
 // set can be undone to the report before it, with that report's own who and when.
 func (s *board) set(site radio.Site, status int) {
 	station := s.w.station
-	label := []string{tr("Wide area"), tr("Site trunking"), tr("Down"), tr("Unknown")}[status]
-	s.w.doAndOffer(site.Name+": "+label, func() error { return station.SetSite(s.id, site.Name, statuses[status]) }, func() error {
+	s.w.doAndOffer(site.Name+": "+statusLabels()[status], func() error { return station.SetSite(s.id, site.Name, statuses[status]) }, func() error {
 		id, row, err := station.SiteSheet(s.id, site.Name)
 		if err != nil {
 			return err

@@ -103,10 +103,13 @@ func (c cards) askOutcome(list, post string) {
 	w, contact := c.w, c.in.Contact(post)
 	q := w.question(kit.Small(contact.About), c.numbers(post))
 	for _, a := range c.attempts(list, post) {
-		correct := w.kit.Button(tr("Correct"), func() {
-			w.kit.CloseAll()
-			c.askCorrection(a)
-		}).Quiet()
+		var correct object
+		if a.ID != "" { // any other is a job of the outbox
+			correct = w.kit.Button(tr("Correct"), func() {
+				w.kit.CloseAll()
+				c.askCorrection(a)
+			}).Quiet()
+		}
 		q.add(kit.Row(0, nil, kit.Body(joined(c.in.Clock(a.At, c.now), said(app.Describe(a)), a.By)), correct))
 	}
 	q.ask(contact.Post, c.outcomes(q, procedure.Attempt{}, func(stamp app.Stamp) error {

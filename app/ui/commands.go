@@ -78,6 +78,8 @@ func (w *window) listen() {
 	canvas.SetOnTypedRune(func(r rune) {
 		if w.opening > 0 {
 			w.typedAhead = append(w.typedAhead, r)
+		} else {
+			w.kit.Stray(r)
 		}
 	})
 }

@@ -58,7 +58,7 @@ func (s *findScreen) search() {
 func (s *findScreen) draw(now time.Time) view {
 	w := s.w
 	if s.words == nil {
-		s.words, s.from, s.to = w.kit.Entry(tr("Words, a flight, a name or a reference")), w.kit.Entry("2026-01-31"), w.kit.Entry("2026-12-31")
+		s.words, s.from, s.to = w.kit.Entry(tr("Words, a flight, a name or a reference")), w.kit.Entry(tr("e.g. %s", "2026-01-31")), w.kit.Entry("")
 		for _, field := range []*kit.Entry{s.words, s.from, s.to} {
 			field.OnType = func(string) { s.search() }
 		}

@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"watchbook/app"
 	"watchbook/app/ui/internal/kit"
 	"watchbook/forms"
+	"watchbook/forms/procedure"
 )
 
 // input asks for the answer to one key. It lives as long as its screen.
@@ -40,13 +42,26 @@ func newInput(s *sheet, key forms.Key, field *forms.Field) *input {
 		in.editor = k.Editor(field.Hint, min(max(field.Lines, 2), 4))
 	case forms.Secret:
 	default:
-		in.editor = k.Editor(field.Hint, 0)
+		in.editor = k.Editor(hint(field), 0)
 		in.editor.Digits = field.Kind == forms.Number || field.Kind == forms.Telephone
 	}
 	if in.editor != nil {
 		in.editor.OnType, in.editor.OnFocus = in.typed, in.focusChanged
 	}
 	return in
+}
+
+var plainWord = regexp.MustCompile(`(^| )\p{Ll}{3}`)
+
+// hint marks an example as one, so that it is not taken for an answer.
+func hint(field *forms.Field) string {
+	switch {
+	case field.Hint == "" && field.Kind == forms.Time:
+		return tr("time, or “now”")
+	case field.Hint == "" || plainWord.MatchString(field.Hint):
+		return field.Hint
+	}
+	return tr("e.g. %s", field.Hint)
 }
 
 func choiceLabels(field *forms.Field) []string {
@@ -218,10 +233,10 @@ func (in *input) control() object {
 	}
 	var beside, below object
 	if in.field.Kind == forms.Time {
-		beside = w.kit.Button(tr("Now"), func() { in.give(in.field.Stamp(w.station.Now()).Text) }).Named("now " + string(in.key))
+		beside = w.kit.Button(tr("Now"), func() { in.give(in.field.Stamp(w.station.Now()).Text) }).Named("now " + string(in.key)).Aside()
 	}
 	if in.field.Kind == forms.FlightPlan && in.answer.Text == "" {
-		beside = w.kit.Button(tr("Paste"), func() { in.give(w.host.program.Clipboard().Content()) })
+		beside = w.kit.Button(tr("Paste"), func() { in.give(w.host.program.Clipboard().Content()) }).Aside()
 	}
 	if offered := w.station.Suggestions(in.field); len(offered) > 0 {
 		below = w.kit.Pick(offered, slices.Index(offered, in.answer.Text), func(i int) { in.give(offered[i]) }).Bare()
@@ -240,13 +255,16 @@ func (in *input) remarks() (remarks []object) {
 	case reading.Back != "":
 		remarks = append(remarks, kit.Small(reading.Back).In(kit.Accent))
 	}
+	if worked := in.sheet.worked.First(in.key); worked.Source == procedure.RuleSource {
+		remarks = append(remarks, kit.Strong(tr("In force, as worked out: %s", in.field.Read(worked).Shown)).In(kit.Accent))
+	}
 	if len(stored) > 1 {
 		return append(remarks, in.conflict(stored))
 	}
 	if len(stored) == 1 && in.shown != in.sheet.record && stored[0].Text != in.answer.Text && stored[0].Text != in.shown.Answers.First(in.key).Text && stored[0].By != in.sheet.w.status.Person.Name {
 		return append(remarks, kit.Small(tr("Changed meanwhile by %s to: %s", who(stored[0].By), in.field.Read(stored[0]).Shown)).In(kit.Warning).AtMost(3))
 	}
-	if in.answer.Source != "" {
+	if _, row, _ := in.key.Split(); in.answer.Source != "" && row == "" {
 		remarks = append(remarks, kit.Small(capital(said(in.answer.Source))).AtMost(1))
 	}
 	return remarks

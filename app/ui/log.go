@@ -39,7 +39,7 @@ func (s *logScreen) draw(now time.Time) view {
 	preview := func() { w.open(newPagesScreen(w, pages)) }
 	v.commands = append(v.commands, command{label: tr("The log as a page"), key: fyne.KeyP, icon: theme.DocumentPrintIcon(), run: preview})
 	rows := []object{kit.Row(0, nil, kit.Heading(tr("Newest first")), w.kit.Button(tr("Page"), preview).Icon(theme.DocumentPrintIcon()).Quiet())}
-	rows = append(rows, c.logLines(s.log, s.most)...)
+	rows = append(rows, c.logLines(s.log, s.most, 40)...)
 	if len(s.log) > s.most {
 		rows = append(rows, kit.Flow(w.kit.Button(tr("Show older"), func() {
 			s.most += logStep
@@ -59,6 +59,7 @@ func (s *logScreen) add() {
 	s.text.Put("")
 	s.at.Put("")
 	s.w.kit.Disturb()
+	s.w.kit.Take(s.text)
 	s.w.work.inOrder(func() func() {
 		err := s.w.station.Note(s.id, text, at)
 		return func() {
@@ -66,6 +67,8 @@ func (s *logScreen) add() {
 				s.text.Put(text + s.text.Text)
 				s.at.Put(at)
 				s.w.fail(err)
+			} else {
+				s.w.tell(tr("Added to the log"), nil)
 			}
 		}
 	})
@@ -85,9 +88,9 @@ func (s *logScreen) leave() {
 	}, nil)
 }
 
-func (c cards) logLines(log []app.LogLine, most int) (rows []object) {
+func (c cards) logLines(log []app.LogLine, most, height int) (rows []object) {
 	for _, line := range slices.Backward(log[max(len(log)-most, 0):]) {
-		words := kit.Column(0, kit.Body(said(c.in.Says(line))).AtMost(20), kit.Small(line.By))
+		words := kit.Column(0, kit.Body(said(c.in.Says(line))).AtMost(height), kit.Small(line.By))
 		rows = append(rows, kit.Line(), kit.Row(0, kit.AtLeast(80, kit.Label(c.in.Clock(line.At, c.now))), words))
 	}
 	return rows
@@ -96,7 +99,7 @@ func (c cards) logLines(log []app.LogLine, most int) (rows []object) {
 // latest is the end of the log.
 func (c cards) latest(log []app.LogLine) object {
 	add := c.w.kit.Button(tr("Add a note"), c.askNote).Icon(theme.DocumentCreateIcon()).Quiet()
-	rows := append([]object{kit.Row(0, nil, kit.Heading(tr("Latest in the log")), add)}, c.logLines(log, 5)...)
+	rows := append([]object{kit.Row(0, nil, kit.Heading(tr("Latest in the log")), add)}, c.logLines(log, 5, 2)...)
 	return kit.Named("latest", kit.Card("", rows...))
 }
 

@@ -73,7 +73,7 @@ func jobState(j *app.Job, now time.Time) string {
 func (w *window) jobLine(j *app.Job, now time.Time) object {
 	shape, colour := jobLook(j)
 	return w.kit.Button(j.To+": "+said(string(j.State)), func() { w.open(newJobScreen(w, j.ID)) }).Named(j.ID).
-		Over(joined(j.Title, said(j.Way.String())) + strings.TrimRight("\n"+jobState(j, now), "\n")).Brief(4).Icon(shape).Paint(kit.Paper, kit.Outline, colour)
+		Over(joined(j.Title, said(j.Way.String()))+strings.TrimRight("\n"+jobState(j, now), "\n")).Brief(4).Icon(shape).Paint(kit.Paper, kit.Outline, colour)
 }
 
 // jobsCard is nil for no jobs.

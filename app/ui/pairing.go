@@ -64,6 +64,7 @@ func (s *inviting) draw(now time.Time) view {
 type joining struct {
 	w             *window
 	code, address *kit.Entry
+	name          *kit.Entry
 	found         []app.Neighbour
 	looking, busy bool
 	problem       error
@@ -91,7 +92,8 @@ func (s *joining) draw(time.Time) view {
 	k := s.w.kit
 	if s.code == nil {
 		s.code, s.address = k.Entry(""), k.Entry(tr("Blank to look on the local network"))
-		s.code.OnEnter, s.address.OnEnter = s.join, s.join
+		s.name = k.Entry(tr("e.g. %s", tr("Tower tablet")))
+		s.code.OnEnter, s.address.OnEnter, s.name.OnEnter = s.join, s.join, s.join
 		s.look()
 	}
 	var nearby []object
@@ -114,7 +116,7 @@ func (s *joining) draw(time.Time) view {
 	}
 	return view{title: tr("Join a team"), body: []object{kit.Card("",
 		kit.Body(tr("On a station of the team, open Team and sync and choose Invite a station. All that is on this station will be shared with the team.")),
-		labelled(tr("Code"), kit.Keep(s.code)), labelled(tr("Address"), kit.Keep(s.address)),
+		labelled(tr("Code"), kit.Keep(s.code)), labelled(tr("A name for this station"), kit.Keep(s.name)), labelled(tr("Address"), kit.Keep(s.address)),
 		labelled(tr("Inviting on this network"), kit.Flow(nearby...)), kit.Flow(k.Button(tr("Join"), s.join).Primary()), state)}}
 }
 
@@ -122,11 +124,14 @@ func (s *joining) join() {
 	if s.busy {
 		return
 	}
-	w, address, code := s.w, typed(s.address), typed(s.code)
+	w, address, code, name := s.w, typed(s.address), typed(s.code), typed(s.name)
 	s.busy = true
 	w.redraw()
 	w.work.aside(func() func() {
 		err := w.station.Join(w.work.ctx, address, code)
+		if err == nil && name != "" {
+			err = w.station.RenameStation(w.station.Self().ID, name)
+		}
 		return func() {
 			if s.busy, s.problem = false, err; err == nil && w.here().screen == screen(s) {
 				w.back()

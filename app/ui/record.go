@@ -12,6 +12,7 @@ import (
 	"watchbook/app/ui/internal/kit"
 	"watchbook/forms"
 	"watchbook/forms/page"
+	"watchbook/forms/procedure"
 )
 
 // recordScreen is a record, an incident's details, or a sheet that the team shares.
@@ -58,7 +59,7 @@ func (s *recordScreen) draw(now time.Time) view {
 		v.about, v.commands = tr("Shared by the whole team"), s.teamCommands()
 	case s.isDetails():
 		v = s.w.incidentView(s.in, detailsTab, now)
-		v.enter = s.enter
+		v.enter, s.worked = s.enter, s.in.Details
 	default:
 		v.about, v.commands = joined(r.Reference, said(r.Standing()), s.w.whereHeld(r)), s.commands()
 		v.side, v.ticking = s.w.incidentSide(s.in, now, s.id), counting(s.in.Deadlines, now)
@@ -87,7 +88,7 @@ func (s *recordScreen) enter() {
 		s.w.prefs.setLastRecord(s.id)
 	}
 	start := s.start
-	if start == "" {
+	if s.start = ""; start == "" {
 		start = forms.Key(s.record.Form.Focus)
 	}
 	if s.locked {
@@ -107,6 +108,8 @@ func (s *recordScreen) after(section *forms.Section) object {
 		return s.plot.draw(s.w, s.record)
 	case s.id == app.SettingsSheet() && section == &s.record.Form.Sections[0]:
 		return s.logo.draw(s.w)
+	case s.isDetails() && slices.ContainsFunc(section.Fields, func(f forms.Field) bool { return s.worked.First(forms.Key(f.ID)).Source == procedure.RuleSource }):
+		return kit.Named("guidance", kit.Column(12, cards{s.w, s.in, s.w.drawnAt}.guidance()...))
 	case first.Kind == forms.FlightPlan && s.isDetails():
 		return cards{s.w, s.in, s.w.drawnAt}.planCard()
 	}
@@ -185,7 +188,6 @@ func (s *recordScreen) amend() {
 // issue takes one tap where nothing is missing, and otherwise one confirmation.
 func (s *recordScreen) issue() {
 	w, by := s.w, s.w.status.Person.Name
-	w.kit.Canvas.Unfocus()
 	w.work.inOrder(func() func() {
 		var gaps []forms.Gap
 		var err error
@@ -213,6 +215,7 @@ func (s *recordScreen) issue() {
 
 func (s *recordScreen) issued() {
 	s.amending = false
+	s.w.kit.Canvas.Unfocus()
 	s.w.here().page.ScrollBy(-s.w.here().page.Offset())
 	s.w.reload()
 }

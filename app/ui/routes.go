@@ -11,6 +11,7 @@ import (
 
 	"watchbook/app"
 	"watchbook/app/ui/internal/kit"
+	"watchbook/forms"
 )
 
 // routes lists this station's ways to print, fax and mail.
@@ -96,7 +97,7 @@ func (s *routeScreen) build() {
 				}
 			}
 		default:
-			s.fields[f.ID] = k.Editor(f.Hint, map[bool]int{true: 2}[f.Long])
+			s.fields[f.ID] = k.Editor(hint(&forms.Field{Hint: f.Hint}), map[bool]int{true: 2}[f.Long])
 			s.fields[f.ID].Put(value)
 		}
 	}

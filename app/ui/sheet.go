@@ -16,6 +16,8 @@ type sheet struct {
 	w      *window
 	record *app.Record
 	locked bool
+	// worked has the answers in force, where rules work some out.
+	worked forms.Answers
 	inputs map[forms.Key]*input
 	tables map[string]*table
 	// last is the key that had the cursor last.

@@ -205,13 +205,15 @@ func (t *table) line(row forms.Row) object {
 	if rest == "" && chips == nil {
 		rest = tr("Nothing filled in")
 	}
-	button := w.kit.Button(name, func() { t.openRow(row.ID) }).Named(string(row.ID)).Over(rest).Brief(1).Paint(kit.Paper, kit.Rule, kit.Ink)
+	button := w.kit.Button(name, func() { t.openRow(row.ID) }).Named(string(row.ID)).Over(rest).Brief(1).Paint(kit.Clear, kit.Clear, kit.Ink)
+	fill, edge := kit.Paper, kit.Rule
 	for _, cell := range row.Cells {
 		if len(cell) > 1 {
-			button.Icon(kit.TriangleShape).Paint(kit.WarningTint, kit.Warning, kit.Ink).Over(joined(tr("Answers differ"), rest))
+			fill, edge = kit.WarningTint, kit.Warning
+			button.Icon(kit.TriangleShape).Over(joined(tr("Answers differ"), rest))
 		}
 	}
-	return kit.Named(string(row.ID), kit.Row(220, nil, button, chips))
+	return kit.Named(string(row.ID), kit.Strip(fill, edge, kit.Row(220, nil, button, chips)))
 }
 
 func (t *table) openRow(row forms.RowID) {

@@ -80,7 +80,7 @@ func (s *team) stations(now time.Time) object {
 		if !m.Removed {
 			more = s.w.kit.Button("", func() { s.manage(m) }).Named("station " + m.ID.String()).Icon(theme.MoreHorizontalIcon())
 		}
-		words := kit.Column(0, kit.Strong(joined(m.Name, m.ID.Short())), kit.Small(joined(said(app.MemberState(m, now)), role)))
+		words := kit.Column(0, kit.Strong(m.Name), kit.Small(joined(said(app.MemberState(m, now)), role, strings.TrimPrefix(m.ID.Short(), m.Name))))
 		rows = append(rows, kit.Line(), kit.Named(m.ID.String(), kit.Row(0, mark, words, more)))
 	}
 	return kit.Named("stations", kit.Card(tr("Stations"), rows...))

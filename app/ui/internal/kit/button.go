@@ -142,8 +142,9 @@ func (r *faceRenderer) Objects() []fyne.CanvasObject {
 type Button struct {
 	face
 	// Name tells it from others when the screen is drawn again. It starts as the label.
-	Name string
-	kit  *Kit
+	Name  string
+	kit   *Kit
+	aside bool
 }
 
 // Tapped is for Fyne.
@@ -209,6 +210,21 @@ func (b *Button) Slight() *Button {
 	b.label.size, b.label.most, b.label.align, b.padding = theme.SizeNameCaptionText, 2, fyne.TextAlignLeading, 4
 	return b
 }
+
+// Aside takes it out of the keyboard's way, where one Enter too many would replace what was just typed.
+func (b *Button) Aside() *Button {
+	b.aside = true
+	return b
+}
+
+// Disabled is for Fyne, whose Tab passes over such a widget. It can still be tapped.
+func (b *Button) Disabled() bool { return b.aside }
+
+// Disable is for Fyne.
+func (b *Button) Disable() {}
+
+// Enable is for Fyne.
+func (b *Button) Enable() {}
 
 // Tall gives it the room of a line in a short list.
 func (b *Button) Tall() *Button {

@@ -124,7 +124,7 @@ func (e *Entry) Keyboard() mobile.KeyboardType {
 
 // FocusGained is for Fyne.
 func (e *Entry) FocusGained() {
-	if e.focused = true; e.misplaced {
+	if e.focused, e.kit.lastField = true, e; e.misplaced {
 		e.toEnd()
 	}
 	e.Entry.FocusGained()

@@ -32,6 +32,7 @@ type Kit struct {
 	dialogs   []*Dialog
 	staying   bool
 	held      bool
+	lastField *Entry
 	disturbed bool
 	lastTap   time.Time
 	lastPlace fyne.Position
@@ -196,6 +197,13 @@ func (k *Kit) Return(to fyne.Focusable) bool {
 		k.staying = false
 	}
 	return there
+}
+
+// Stray takes a letter typed while nothing has the focus, as after a tap on a button, to the field that had it last.
+func (k *Kit) Stray(r rune) {
+	if e := k.lastField; e != nil && k.Return(e) {
+		e.TypedRune(r)
+	}
 }
 
 // Find is the first button in front with a Name, or nil.

@@ -7,6 +7,8 @@ import (
 // listMargin is how many rows exist beyond the view, so that Tab always finds the next.
 const listMargin = 2
 
+const listGap = 4
+
 // List is any number of rows of one height within a Page. Only those in view exist.
 type List struct {
 	// Box is what goes on the screen, inside Keep.
@@ -59,21 +61,21 @@ func (l *List) view(top, bottom float32) {
 // Layout is for Fyne.
 func (l *List) Layout(rows []fyne.CanvasObject, size fyne.Size) {
 	if size.Width != l.width {
-		l.width, l.height = size.Width, Target+Gap
+		l.width, l.height = size.Width, Target+listGap
 	}
 	for _, row := range rows {
 		row.Resize(fyne.NewSize(size.Width, row.Size().Height))
-		l.height = max(l.height, row.MinSize().Height+Gap)
+		l.height = max(l.height, row.MinSize().Height+listGap)
 	}
 	for i, row := range rows {
-		row.Resize(fyne.NewSize(size.Width, l.height-Gap))
+		row.Resize(fyne.NewSize(size.Width, l.height-listGap))
 		row.Move(fyne.NewPos(0, float32(l.first+i)*l.height))
 	}
 }
 
 // MinSize is for Fyne.
 func (l *List) MinSize([]fyne.CanvasObject) fyne.Size {
-	return fyne.NewSize(0, max(float32(l.count)*l.height-Gap, 0))
+	return fyne.NewSize(0, max(float32(l.count)*l.height-listGap, 0))
 }
 
 // fillLists has each list under o make its rows between two heights, counted from o's top.

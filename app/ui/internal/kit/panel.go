@@ -79,6 +79,13 @@ func Tinted(fill, edge Colour, objects ...fyne.CanvasObject) *fyne.Container {
 	return container.New(backed{}, panel, Inset(12, 12, objects...))
 }
 
+// Strip is a close-fitting box round one line of a list, which shows what belongs together when the line wraps.
+func Strip(fill, edge Colour, o fyne.CanvasObject) *fyne.Container {
+	strip := Tinted(fill, edge)
+	strip.Objects[1] = Inset(4, 4, o)
+	return strip
+}
+
 // Card is a white box, under a title if it has one.
 func Card(title string, objects ...fyne.CanvasObject) *fyne.Container {
 	if title != "" {
