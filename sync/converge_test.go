@@ -119,7 +119,10 @@ func (w *world) shareBackbone(a, b *station) {
 func (w *world) editTogether(a, b *station) {
 	w.edit(a, nil)
 	w.edit(b, nil)
-	eventually(w.t, "the two agree", func() bool { return alike(a, b) && a.Status().Waiting+b.Status().Waiting == 0 })
+	eventually(w.t, "the two agree", func() bool { return alike(a, b) })
+	if a.id() != b.id() { // a copy of the same data folder is not another station, and confirms nothing
+		eventually(w.t, "nothing waits", func() bool { return a.Status().Waiting+b.Status().Waiting == 0 })
+	}
 	a.restore(a.dir)
 	b.restore(b.dir)
 }
