@@ -117,7 +117,8 @@ func TestAPackPastItsLimitsIsRefused(t *testing.T) {
 		laughs += fmt.Sprintf("  - &a%d {columns: [%s]}\n", i, strings.Repeat(fmt.Sprintf("*a%d, ", i-1), 9))
 	}
 	for form, want := range map[string]string{
-		laughs: "more than 50000 values",
+		strings.Repeat("key: value\n", 200): "more keys or values",
+		laughs:                              "more than 50000 values",
 		"sections: " + strings.Repeat("[", 100_000):   "nested more than 24",
 		"sections:\n" + strings.Repeat("- ", 100_000): "nested more than 24",
 		"sections: [{when: &a {not: *a}}]":            "nested more than 24",

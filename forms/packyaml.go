@@ -3,6 +3,7 @@ package forms
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"reflect"
 	"slices"
@@ -21,6 +22,8 @@ import (
 const (
 	maxNesting = 24
 	maxValues  = 50_000
+	maxTokens  = 75_000
+	maxKeys    = 100
 )
 
 // binder fills a definition from YAML's syntax tree. The library's own decoder
@@ -36,6 +39,10 @@ func (c *checker) bind(source string, into any) {
 	tokens := lexer.Tokenize(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(source))
 	if deep := tooDeep(tokens); deep != nil {
 		c.failAt(deep.Position.Line, "this is nested more than %d deep: check its brackets and indentation", maxNesting)
+		return
+	}
+	if long := tooLong(tokens); long != nil {
+		c.failAt(long.Position.Line, "there are more keys or values here than a pack's file can have: check its dashes, or split it")
 		return
 	}
 	file, err := parser.Parse(tokens, 0)
@@ -73,6 +80,28 @@ func tooDeep(tokens token.Tokens) *token.Token {
 			marks = 0
 		}
 		if depth > maxNesting || marks > 8*maxNesting || depth == 0 && t.Type == token.SequenceEntryType && t.Position.Column > deepestColumn {
+			return t
+		}
+	}
+	return nil
+}
+
+// tooLong does the same for the keys of one mapping, the documents, and the whole.
+func tooLong(tokens token.Tokens) *token.Token {
+	if len(tokens) > maxTokens {
+		return tokens[maxTokens]
+	}
+	keys, documents := map[int]int{}, 0 // keys are counted by column, since the last item that could hold them
+	for _, t := range tokens {
+		switch {
+		case t.Type == token.DocumentHeaderType, t.Type == token.DocumentEndType:
+			documents++
+		case t.Type == token.SequenceEntryType, t.Type == token.MappingStartType:
+			maps.DeleteFunc(keys, func(column, _ int) bool { return column > t.Position.Column })
+		case t.NextType() == token.MappingValueType && (t.Prev == nil || t.Prev.Position.Line < t.Position.Line && t.Prev.Type != token.CollectEntryType):
+			keys[t.Position.Column]++
+		}
+		if keys[t.Position.Column] > maxKeys || documents > maxKeys {
 			return t
 		}
 	}

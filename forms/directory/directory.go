@@ -18,6 +18,9 @@ import (
 const (
 	MaxEntries  = 2000
 	longestCell = 300
+	// mostOfAKind bounds one entry's telephone numbers and the like.
+	mostOfAKind = 10
+	mostRemarks = 100
 )
 
 // Column is the id of a column of the team's contacts or sites.
@@ -112,6 +115,11 @@ var placeholders = []string{"", "-", "--", "---", "–", "—", "/", "?", "n/a",
 
 func (l *List) put(r row, column Column, text string) {
 	switch {
+	case text == "":
+	case len(r.cells[column]) == mostOfAKind:
+		l.faultf(r.line, "it has more than %d values for %s: keep those that an incident needs", mostOfAKind, column)
+		r.cells[column] = append(r.cells[column], "") // so that this is said once
+	case len(r.cells[column]) > mostOfAKind:
 	case len(text) > longestCell:
 		l.faultf(r.line, "%.30q… is longer than the limit of %d bytes for a cell: shorten it", text, longestCell)
 	case strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }):
@@ -120,7 +128,7 @@ func (l *List) put(r row, column Column, text string) {
 		l.faultf(r.line, "%s is a spreadsheet's error, and the value is lost: format the column as text, and type it again", text)
 	case strings.ContainsRune(text, '\ufffd') || strings.Contains(text, "??") && slices.Contains([]Column{Post, Name, Site, organisation}, column):
 		l.faultf(r.line, "%q has lost its letters in saving: save the list again as .xlsx, or as CSV in UTF-8", text)
-	case column == Site && text != "", !slices.Contains(placeholders, strings.ToLower(oneLine(text))):
+	case column == Site, !slices.Contains(placeholders, strings.ToLower(oneLine(text))):
 		r.cells[column] = append(r.cells[column], text)
 	}
 }
@@ -142,8 +150,11 @@ func (l *List) finish(entries []Entry, remedy string) (*List, error) {
 	if len(l.Entries)+len(l.Faults) == 0 {
 		return nil, errNothing
 	}
-	for _, remarks := range [][]Remark{l.Faults, l.Notes} {
-		slices.SortStableFunc(remarks, func(a, b Remark) int { return a.Line - b.Line })
+	for _, remarks := range []*[]Remark{&l.Faults, &l.Notes} {
+		slices.SortStableFunc(*remarks, func(a, b Remark) int { return a.Line - b.Line })
+		if more := len(*remarks) - mostRemarks; more > 0 {
+			*remarks = append((*remarks)[:mostRemarks], Remark{Text: fmt.Sprintf("and %d more", more)})
+		}
 	}
 	return l, nil
 }

@@ -90,21 +90,22 @@ func TestContacts(t *testing.T) {
 
 func TestARowThatCannotBeReadIsNamed(t *testing.T) {
 	for text, want := range map[string]string{
-		"Post,Phone\n\nA,8.52291E+10":                                 "line 3: a spreadsheet has turned a number into 8.52291E+10",
-		"Post,Phone\nA,-3911":                                         "line 2: a spreadsheet has turned",
-		"Post,Phone\nA,#NAME?":                                        "line 2: #NAME? is a spreadsheet's error",
-		"Post,Phone\nA,ask Bob":                                       `line 2: "ask Bob" is not a telephone number`,
-		"Post,Phone\nA,555-0100\n,555-0101":                           "line 3: it names no post",
-		"Post,Phone\nA,555-0100\nA,555-0101":                          `line 3: "A" is also on line 2`,
-		"Post,Name,Phone\nA,Lee, Ann,555-0100":                        "line 2: it has more cells than the header",
-		"Post,Name,Phone\nA,???,555-0100":                             `line 2: "???" has lost its letters`,
-		"Post,Email\nA,ann at example.org":                            `line 2: "ann at example.org" is not an e-mail address`,
-		"Post,Phone\n\x1b[32mA,555-0100":                              "line 2: \"\\x1b[32mA\" holds a control character",
-		"BEGIN:VCARD\nFN:A\nTEL:555-0100\n":                           "line 1: this card has no END:VCARD",
-		"BEGIN:VCARD\nFN:A\nTEL 5550100\nEND:VCARD":                   `line 3: "TEL 5550100" is not part of a card`,
-		"MRCC,555-0100":                                               "error: no row names its columns",
-		"Post,Phone":                                                  "error: it has nothing to import",
-		"Post,Phone\n" + strings.Repeat("A,555-0100\n", MaxEntries+1): "error: it has more than the limit of 2000",
+		"Post,Phone\n\nA,8.52291E+10":                                              "line 3: a spreadsheet has turned a number into 8.52291E+10",
+		"Post,Phone\nA,-3911":                                                      "line 2: a spreadsheet has turned",
+		"Post,Phone\nA,#NAME?":                                                     "line 2: #NAME? is a spreadsheet's error",
+		"Post,Phone\nA,ask Bob":                                                    `line 2: "ask Bob" is not a telephone number`,
+		"Post,Phone\nA,555-0100\n,555-0101":                                        "line 3: it names no post",
+		"Post,Phone\nA,555-0100\nA,555-0101":                                       `line 3: "A" is also on line 2`,
+		"Post,Name,Phone\nA,Lee, Ann,555-0100":                                     "line 2: it has more cells than the header",
+		"Post,Name,Phone\nA,???,555-0100":                                          `line 2: "???" has lost its letters`,
+		"Post,Email\nA,ann at example.org":                                         `line 2: "ann at example.org" is not an e-mail address`,
+		"Post,Phone\n\x1b[32mA,555-0100":                                           "line 2: \"\\x1b[32mA\" holds a control character",
+		"BEGIN:VCARD\nFN:A\nTEL:555-0100\n":                                        "line 1: this card has no END:VCARD",
+		"BEGIN:VCARD\nFN:A\nTEL 5550100\nEND:VCARD":                                `line 3: "TEL 5550100" is not part of a card`,
+		"BEGIN:VCARD\nFN:A\n" + strings.Repeat("TEL:555-0100\n", 20) + "END:VCARD": "line 13: it has more than 10 values for phone",
+		"MRCC,555-0100":                                                            "error: no row names its columns",
+		"Post,Phone":                                                               "error: it has nothing to import",
+		"Post,Phone\n" + strings.Repeat("A,555-0100\n", MaxEntries+1):              "error: it has more than the limit of 2000",
 	} {
 		if got := contacts(text); !strings.Contains(got, want) {
 			t.Errorf("%.60q gave %.200s", text, got)

@@ -1,8 +1,10 @@
 package directory
 
 import (
+	"bytes"
 	"cmp"
 	"io"
+	"iter"
 	"mime/quotedprintable"
 	"slices"
 	"strings"
@@ -25,26 +27,29 @@ type property struct {
 
 // unfold joins the lines of version 3 and 4, which go on after a space, and the
 // quoted-printable ones of version 2.1, which telephones still write.
-func unfold(text string) (properties []property) {
-	soft, printable := false, false
-	n := 0
-	for line := range strings.SplitSeq(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text), "\n") {
-		n++
-		last := len(properties) - 1
-		switch {
-		case soft:
-			properties[last].text = append(properties[last].text[:len(properties[last].text)-1], line...)
-		case strings.TrimSpace(line) == "":
-		case last >= 0 && (line[0] == ' ' || line[0] == '\t'):
-			properties[last].text = append(properties[last].text, line[1:]...)
-		default:
-			head, _, _ := strings.Cut(line, ":")
-			printable = strings.Contains(strings.ToUpper(head), "QUOTED-PRINTABLE")
-			properties = append(properties, property{n, []byte(line)})
+func unfold(text string) iter.Seq[property] {
+	return func(yield func(property) bool) {
+		var p property
+		soft, printable := false, false
+		n := 0
+		for line := range strings.SplitSeq(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text), "\n") {
+			n++
+			switch {
+			case soft:
+				p.text = append(bytes.TrimSuffix(p.text, []byte("=")), line...)
+			case strings.TrimSpace(line) == "":
+			case p.text != nil && (line[0] == ' ' || line[0] == '\t'):
+				p.text = append(p.text, line[1:]...)
+			case p.text != nil && !yield(p):
+				return
+			default:
+				head, _, _ := strings.Cut(line, ":")
+				p, printable = property{n, []byte(line)}, strings.Contains(strings.ToUpper(head), "QUOTED-PRINTABLE")
+			}
+			soft = printable && strings.HasSuffix(line, "=")
 		}
-		soft = printable && strings.HasSuffix(line, "=")
+		yield(p)
 	}
-	return properties
 }
 
 func (l *List) readCards(text string) (rows []row) {
@@ -55,7 +60,7 @@ func (l *List) readCards(text string) (rows []row) {
 		}
 	}
 	picture := false
-	for _, p := range unfold(text) {
+	for p := range unfold(text) {
 		head, body, whole := strings.Cut(string(p.text), ":")
 		name, params, _ := strings.Cut(strings.ToUpper(head), ";")
 		name = strings.TrimSpace(name[strings.LastIndexByte(name, '.')+1:])
@@ -84,6 +89,11 @@ func (l *List) readCards(text string) (rows []row) {
 	return rows
 }
 
+// semicolon stands for an escaped one while a value is split into its parts.
+const semicolon = "\x00"
+
+var escapes = strings.NewReplacer(`\\`, `\`, `\,`, ",", `\;`, semicolon, `\n`, " ", `\N`, " ")
+
 func (l *List) readProperty(card row, name, params, body string) {
 	if !slices.Contains([]string{"FN", "N", "ORG", "TITLE", "ROLE", "EMAIL", "TEL"}, name) {
 		return
@@ -100,8 +110,7 @@ func (l *List) readProperty(card row, name, params, body string) {
 			return
 		}
 	}
-	const semicolon = "\x00"
-	parts := strings.Split(strings.NewReplacer(`\\`, `\`, `\,`, ",", `\;`, semicolon, `\n`, " ", `\N`, " ").Replace(body), ";")
+	parts := strings.Split(escapes.Replace(body), ";")
 	part := func(i int) string {
 		if i >= len(parts) {
 			return ""

@@ -20,9 +20,12 @@ func readDelimited(text string) ([]Row, error) {
 	if delimiter == 0 || !strings.ContainsRune(delimiters, delimiter) {
 		delimiter = sniff(text)
 	}
-	rows, err := split(text, delimiter, false, MaxRows+1)
+	if strings.Count(text, string(delimiter)) > maxCells {
+		return nil, fmt.Errorf("it has more than the limit of %d cells, empty ones included: copy the table alone into a new file", maxCells)
+	}
+	rows, err := split(text, delimiter, false)
 	if errors.Is(err, csv.ErrBareQuote) {
-		rows, err = split(text, delimiter, true, MaxRows+1)
+		rows, err = split(text, delimiter, true)
 	}
 	if parse, ok := errors.AsType[*csv.ParseError](err); ok {
 		return nil, fmt.Errorf("line %d has a quotation mark that is not closed at the end of its cell: close it, or remove it", parse.StartLine)
@@ -67,9 +70,9 @@ func newReader(text string, delimiter rune, lazy bool) *csv.Reader {
 	return reader
 }
 
-func split(text string, delimiter rune, lazy bool, most int) (rows []Row, err error) {
+func split(text string, delimiter rune, lazy bool) (rows []Row, err error) {
 	reader := newReader(text, delimiter, lazy)
-	for len(rows) < most {
+	for len(rows) <= MaxRows {
 		cells, err := reader.Read()
 		if errors.Is(err, io.EOF) {
 			break

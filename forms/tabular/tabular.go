@@ -19,6 +19,7 @@ const (
 	// MaxRows counts the rows that hold something, in all sheets.
 	MaxRows    = 20_000
 	MaxColumns = 256
+	maxCells   = 1_000_000
 	// maxUnpacked bounds the parts of a workbook that are read, and maxText all its cells.
 	maxUnpacked = 32 << 20
 	maxText     = 16 << 20

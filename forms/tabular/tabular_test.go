@@ -112,6 +112,7 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		"web page":               "<html><table>",
 		"cut short":              string(whole[:len(whole)/2]),
 		"20000 rows":             strings.Repeat("a,b\n", MaxRows+1),
+		"1000000 cells":          strings.Repeat(",", maxCells+1),
 		"256 columns":            string(workbookOf(t, `<w><row><c r="ZZ1"><v>1</v></c></row></w>`)),
 		"32 MiB":                 string(workbookOf(t, strings.Repeat(" ", maxUnpacked+1))),
 		"damaged":                string(workbookOf(t, strings.Repeat("<a>", 100)+strings.Repeat("</a>", 100))),
