@@ -37,7 +37,7 @@ $(LINT):
 	GOBIN=$(TOOLS) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
 $(FYNE):
-	GOBIN=$(TOOLS) go install fyne.io/tools/cmd/fyne@v1.7.0
+	GOBIN=$(TOOLS) go install fyne.io/tools/cmd/fyne@v1.7.4
 
 portable: ## Compile as much for Android, iOS and macOS as needs no SDK, and Fyne's mobile driver for this machine
 	$(NEEDS) build

@@ -200,6 +200,11 @@ func (s *Station) asIssued(r *Record, by string) (changes []store.Change, answer
 		person = Person{Name: by}
 	}
 	for _, field := range r.Form.Fields() {
+		// Nobody was on duty when the record opened, so the first name that it gets is the issuer's.
+		key := forms.Key(field.ID)
+		if field.Kind != forms.SignOff && field.Default == forms.DefaultPerson && len(r.doc.History(field.ID)) == 0 && !answers.Has(key) {
+			changes, answers[key] = append(changes, store.Change{Key: field.ID, Text: by}), []forms.Answer{{Text: by}}
+		}
 		if field.Kind != forms.SignOff || field.Default != forms.DefaultPerson {
 			continue
 		}

@@ -27,7 +27,7 @@ func (w *window) saveFile(title, name string, write func(io.Writer) error) {
 		return
 	}
 	q := w.question()
-	field := q.field(tr("File"), "", filepath.Join(w.prefs.folder(), name))
+	field := q.field(tr("File"), "", filepath.Join(w.host.prefs.Folder, name))
 	q.add(w.browse(func() { w.pickToSave(name, write) }))
 	var saved string
 	q.ask(title, answer{label: tr("Save"), slow: true, prepare: func() func() error {
@@ -37,7 +37,7 @@ func (w *window) saveFile(title, name string, write func(io.Writer) error) {
 			return err
 		}
 	}, then: func() {
-		w.prefs.setFolder(filepath.Dir(saved))
+		w.prefer(func(p *preferences) { p.Folder = filepath.Dir(saved) })
 		w.tell(tr("Saved as %s", saved), nil)
 	}})
 }
@@ -145,7 +145,7 @@ func (w *window) openFileOrFolder(title, help string, read reader) {
 		return
 	}
 	q := w.question(kit.Body(help))
-	field := q.field(tr("File"), "", w.prefs.folder()+string(filepath.Separator))
+	field := q.field(tr("File"), "", w.host.prefs.Folder+string(filepath.Separator))
 	q.add(w.browse(func() { w.pickToOpen(read) }), kit.Small(tr("You can also drop the file on this window.")))
 	var then func()
 	var path string
@@ -156,7 +156,7 @@ func (w *window) openFileOrFolder(title, help string, read reader) {
 			return err
 		}
 	}, then: func() {
-		w.prefs.setFolder(filepath.Dir(path))
+		w.prefer(func(p *preferences) { p.Folder = filepath.Dir(path) })
 		then()
 	}})
 	w.fyne.SetOnDropped(func(_ fyne.Position, files []fyne.URI) {

@@ -3,6 +3,7 @@ package ui
 import (
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -19,15 +20,25 @@ type home struct {
 	exercise bool
 	unready  int
 	// last is the draft that was on the screen last, which may have been when the program died.
-	last *app.Record
+	last   *app.Record
+	lastID atomic.Pointer[string]
 }
 
-func newHome(w *window) screen { return &home{w: w} }
+func newHome(w *window) screen {
+	s := &home{w: w}
+	s.noteLast()
+	return s
+}
+
+func (s *home) noteLast() {
+	id := s.w.host.prefs.LastRecord
+	s.lastID.Store(&id)
+}
 
 func (s *home) read() (func(), error) {
 	unready := len(s.w.station.Readiness())
 	var last *app.Record
-	if id, err := s.w.station.FindRecord(s.w.prefs.lastRecord()); err == nil {
+	if id, err := s.w.station.FindRecord(*s.lastID.Load()); err == nil {
 		last, _ = s.w.station.Record(id) // one that cannot be opened is only not offered
 	}
 	return func() { s.unready, s.last = unready, last }, nil
@@ -35,6 +46,7 @@ func (s *home) read() (func(), error) {
 
 func (s *home) draw(now time.Time) view {
 	w := s.w
+	s.noteLast()
 	v := view{title: "Watchbook", about: said(now.Format("Monday 2 January 2006")), wide: true}
 	toggle := command{label: tr("Start an exercise"), key: fyne.KeyE, rank: inBar, run: func() {
 		s.exercise = !s.exercise

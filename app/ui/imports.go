@@ -29,15 +29,19 @@ func (s *recordScreen) teamCommands() []command {
 		commands = []command{{label: tr("Export"), icon: theme.UploadIcon(), rank: inBar, run: w.exportContacts}}
 	}
 	return append(commands, command{label: tr("Import a file"), icon: theme.DownloadIcon(), rank: inBar, run: func() {
-		w.openFile(tr("Import a file"), help, func(name string, from io.Reader) (func(), error) {
-			file, err := held(from, tabular.MaxFileSize)
-			screen := &importScreen{w: w, name: name, file: file, sites: sites}
-			if err == nil {
-				screen.plan, err = screen.makePlan("", false)
-			}
-			return func() { w.open(screen) }, err
-		})
+		w.openFile(tr("Import a file"), help, w.importer(sites))
 	}})
+}
+
+func (w *window) importer(sites bool) reader {
+	return func(name string, from io.Reader) (func(), error) {
+		file, err := held(from, tabular.MaxFileSize)
+		screen := &importScreen{w: w, name: name, file: file, sites: sites}
+		if err == nil {
+			screen.plan, err = screen.makePlan("", false)
+		}
+		return func() { w.open(screen) }, err
+	}
 }
 
 // importScreen shows what a file would change, before it does.

@@ -87,7 +87,7 @@ func (s *keeping) backUp() {
 
 func (s *keeping) schedule() {
 	w, q := s.w, s.w.question()
-	folder := q.field(tr("Folder, best on another disk"), "", filepath.Join(w.prefs.folder(), "Watchbook backups"))
+	folder := q.field(tr("Folder, best on another disk"), "", filepath.Join(w.host.prefs.Folder, "Watchbook backups"))
 	given := q.twice(tr("A passphrase for the files"))
 	gaps := []time.Duration{time.Hour, 24 * time.Hour, 7 * 24 * time.Hour}
 	chosen := q.choice(tr("How often"), []string{tr("Hourly"), tr("Daily"), tr("Weekly")}, 1)

@@ -88,7 +88,7 @@ func (w *window) savePack(id string, source func() (forms.PackFiles, error)) {
 		return
 	}
 	q := w.question()
-	field := q.field(tr("A new folder"), "", filepath.Join(w.prefs.folder(), id))
+	field := q.field(tr("A new folder"), "", filepath.Join(w.host.prefs.Folder, id))
 	var folder string
 	q.ask(tr("Copy out"), answer{label: tr("Save"), then: func() { w.tell(tr("Saved as %s", folder), nil) }, prepare: func() func() error {
 		folder = typedPath(field)

@@ -85,7 +85,7 @@ func (w *window) whereHeld(r *app.Record) string {
 
 func (s *recordScreen) enter() {
 	if s.in != nil && !s.isDetails() {
-		s.w.prefs.setLastRecord(s.id)
+		s.w.prefer(func(p *preferences) { p.LastRecord = s.id.String() })
 	}
 	start := s.start
 	if s.start = ""; start == "" {
@@ -239,7 +239,9 @@ func (s *recordScreen) askToIssue(gaps []forms.Gap) {
 			s.focus(gap.Key)
 		}).Over(said(gap.Cause)).Brief(2))
 	}
-	q.add(kit.Tiles(280, buttons...))
+	if q.add(kit.Tiles(280, buttons...)); len(gaps) > len(buttons) {
+		q.add(kit.Small(tr("(and %d more)", len(gaps)-len(buttons))))
+	}
 	q.ask(title, answer{label: label, then: s.issued, prepare: func() func() error {
 		if name != nil {
 			person.Name = typed(name)

@@ -10,7 +10,6 @@ import (
 	"fyne.io/fyne/v2"
 
 	"watchbook/app"
-	"watchbook/app/ui/internal/kit"
 	"watchbook/assets"
 )
 
@@ -34,6 +33,7 @@ type host struct {
 	now   func() time.Time
 
 	window *window
+	prefs  preferences
 	// passphrase is the one that the open station was unlocked with.
 	passphrase string
 	crash      *crashLog
@@ -66,10 +66,9 @@ func newHost(program fyne.App, options Options, post func(func())) *host {
 
 // dress makes the system's window.
 func (h *host) dress() {
-	prefs := preferences{h.program.Preferences()}
-	kit.Speak(prefs.language())
+	h.prefs = loadPreferences(h.options.Dir)
+	h.prefs.apply(h.program)
 	h.program.SetIcon(fyne.NewStaticResource("icon.png", assets.Icon))
-	h.program.Settings().SetTheme(prefs.theme())
 	h.frame = h.program.NewWindow("Watchbook")
 	h.frame.SetPadded(false)
 	h.frame.Resize(fyne.NewSize(1280, 800))

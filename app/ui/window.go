@@ -49,7 +49,6 @@ type window struct {
 	station *app.Station
 	kit     *kit.Kit
 	work    *worker
-	prefs   preferences
 	host    *host
 
 	status   app.Status
@@ -73,13 +72,14 @@ type window struct {
 func newWindow(h *host, station *app.Station) *window {
 	frame, work := h.frame, newWorker(h.outer.post)
 	w := &window{
-		fyne: frame, station: station, work: work, host: h, prefs: preferences{h.program.Preferences()}, status: station.Status(), notified: map[string]bool{},
+		fyne: frame, station: station, work: work, host: h, status: station.Status(), notified: map[string]bool{},
 		top: kit.Column(0), middle: kit.Fill(kit.Space(0, 0)), bottom: kit.Column(0),
 	}
 	w.kit = &kit.Kit{Canvas: frame.Canvas(), Back: w.back, Shortcut: w.shortcut, Bounce: 400 * time.Millisecond}
 	frame.SetContent(kit.Frame(w.top, w.middle, w.bottom))
 	w.listen()
-	w.goTo(0, func() ([]screen, error) { return []screen{newHome(w)}, nil })
+	first := newHome(w)
+	w.goTo(0, func() ([]screen, error) { return []screen{first}, nil })
 	work.running.Go(func() { station.Watch(work.ctx, w.changed) })
 	work.running.Go(w.keepTime)
 	return w

@@ -51,6 +51,9 @@ func (f *face) Cursor() desktop.Cursor { return desktop.PointerCursor }
 // Label is the words on it.
 func (f *face) Label() string { return f.label.text }
 
+// Under is the lesser text below its label.
+func (f *face) Under() string { return f.under.text }
+
 func (f *face) iconRoom() float32 {
 	switch {
 	case f.icon == nil:

@@ -113,6 +113,14 @@ func Walk(root fyne.CanvasObject, visit func(fyne.CanvasObject)) {
 	}
 }
 
+// Parts lists what lies directly within an object, down to each of a set of choices.
+func Parts(o fyne.CanvasObject) []fyne.CanvasObject {
+	if chips, ok := o.(*Chips); ok {
+		return chips.box.Objects
+	}
+	return children(o)
+}
+
 func children(o fyne.CanvasObject) []fyne.CanvasObject {
 	switch o := o.(type) {
 	case *fyne.Container:
