@@ -31,7 +31,9 @@ func (in *Incident) Log() []LogLine {
 	for _, e := range in.doc.Entries {
 		for i := range e.Changes {
 			v := store.Value{Change: &e.Changes[i], Entry: e}
-			if text, milestone := in.describe(v); text != "" {
+			if text, milestone := in.describe(v); v.Key == kindKey && e == in.doc.Entries[0] {
+				lines = slices.Insert(lines, 0, in.logLine(e, v.When(), text, milestone))
+			} else if text != "" {
 				lines = append(lines, in.logLine(e, v.When(), text, milestone))
 			}
 		}

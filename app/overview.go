@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	gosync "sync"
@@ -49,11 +50,13 @@ func (o Overview) JobAlarms() (jobs []*Job) {
 			}
 		}
 	}
-	slices.SortStableFunc(jobs, func(a, b *Job) int { return a.Since.Compare(b.Since) })
+	slices.SortStableFunc(jobs, func(a, b *Job) int {
+		return cmp.Or(cmp.Compare(yesIf(a.Exercise), yesIf(b.Exercise)), a.Since.Compare(b.Since))
+	})
 	return jobs
 }
 
-// Alarms lists the alarms at a moment, oldest first.
+// Alarms lists the alarms at a moment, oldest first, and those of exercises after all others.
 func (o Overview) Alarms(now time.Time) (alarms []Alarm) {
 	for _, g := range o {
 		for _, d := range g.unacknowledged {
@@ -62,7 +65,9 @@ func (o Overview) Alarms(now time.Time) (alarms []Alarm) {
 			}
 		}
 	}
-	slices.SortStableFunc(alarms, func(a, b Alarm) int { return a.Due.Compare(b.Due) })
+	slices.SortStableFunc(alarms, func(a, b Alarm) int {
+		return cmp.Or(cmp.Compare(yesIf(a.Incident.Exercise), yesIf(b.Incident.Exercise)), a.Due.Compare(b.Due))
+	})
 	return alarms
 }
 

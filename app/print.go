@@ -195,8 +195,8 @@ func (c *Catalogue) Render(form string, values io.Reader, now time.Time, paper p
 }
 
 func recipients(d *forms.Definition) (names []string) {
-	if d.Form.ID == coverForm {
-		return nil // it goes to the bureau, and not to the bureau's list
+	if d.Form.ID == coverForm || d.Form.Notice {
+		return nil // a cover goes to the bureau, and a notice to whoever was alerted: neither to its own list
 	}
 	for _, id := range d.Form.SendTo {
 		if i := slices.IndexFunc(d.Posts, func(p forms.Post) bool { return p.ID == id }); i >= 0 {

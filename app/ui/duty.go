@@ -17,7 +17,7 @@ func (w *window) handOver() {
 	}
 	name, post := q.field(tr("Your name"), "", ""), q.field(tr("Your post"), "", was.Post)
 	q.add(kit.Label(tr("Open and due")))
-	for _, g := range w.overview {
+	for _, g := range realFirst(w.overview) {
 		q.add(w.glance(g, w.station.Now()))
 	}
 	if len(w.overview) == 0 {

@@ -47,7 +47,7 @@ func (s *home) read() (func(), error) {
 func (s *home) draw(now time.Time) view {
 	w := s.w
 	s.noteLast()
-	v := view{title: "Watchbook", about: said(now.Format("Monday 2 January 2006")), wide: true}
+	v := view{title: "Watchbook", about: now.Format(tr("Monday 2 January 2006")), wide: true}
 	toggle := command{label: tr("Start an exercise"), key: fyne.KeyE, rank: inBar, run: func() {
 		s.exercise = !s.exercise
 		w.redraw()
@@ -68,7 +68,7 @@ func (s *home) draw(now time.Time) view {
 		}
 	}
 	v.body = []object{kit.Tiles(230, v.body...), kit.Tiles(220, others...), kit.Space(0, 0), kit.Heading(tr("Open incidents"))}
-	for _, g := range w.overview {
+	for _, g := range realFirst(w.overview) {
 		var resume object
 		if r := s.last; r != nil && r.State == app.Draft && r.ID.Incident() == g.ID {
 			c := command{label: tr("Go on with: %s", r.Title()), key: fyne.KeyR, icon: theme.DocumentCreateIcon(), run: func() {
@@ -93,7 +93,7 @@ func (s *home) draw(now time.Time) view {
 func (s *home) tile(p *forms.Procedure, first bool) object {
 	w, about := s.w, said(p.About)
 	if dates := w.station.Upcoming(p.ID, 2); len(dates) == 2 {
-		about = tr("Next: %s, then %s", said(dates[0].Format("Mon 2 Jan 15:04")), said(dates[1].Format("Mon 2 Jan 15:04")))
+		about = tr("Next: %s, then %s", dates[0].Format(tr("Mon 2 Jan 15:04")), dates[1].Format(tr("Mon 2 Jan 15:04")))
 	}
 	tile := w.kit.Button(said(p.Title), func() {
 		opening := app.Opening{Procedure: p.ID, Exercise: s.exercise}
@@ -128,6 +128,11 @@ func (s *home) links() (links []object) {
 		label = tr("Set-up: %d to fill in", s.unready)
 	}
 	return append(links, w.kit.Button(label, func() { w.open(newSetUp(w)) }).Named("set-up").Icon(theme.SettingsIcon()).Quiet())
+}
+
+func realFirst(overview app.Overview) app.Overview {
+	exercise := func(g app.Glance) bool { return g.Exercise }
+	return append(slices.DeleteFunc(slices.Clone(overview), exercise), slices.DeleteFunc(slices.Clone(overview), func(g app.Glance) bool { return !exercise(g) })...)
 }
 
 // glance is an open incident in one line: its stage, and what is due.

@@ -35,6 +35,19 @@ func TestADeadlineRaisesABannerAndANotificationAndDeclaresNothing(t *testing.T) 
 	}
 }
 
+func TestAnExerciseNeverCrowdsARealAlarmOffTheScreen(t *testing.T) {
+	u := launch(t)
+	for range mostBanners {
+		_, err := u.station.OpenSample()
+		must(t, err)
+	}
+	u.tap("Search and rescue")
+	u.fill("A call was due at", "now")
+	u.press(fyne.KeyTab)
+	u.wait(time.Hour)
+	u.sees("Search and rescue: 30 minutes with no contact")
+}
+
 func TestADoubleTapStampsOnePostAndCanBeUndone(t *testing.T) {
 	u := launch(t)
 	u.control(fyne.KeyB)

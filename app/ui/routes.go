@@ -11,7 +11,6 @@ import (
 
 	"watchbook/app"
 	"watchbook/app/ui/internal/kit"
-	"watchbook/forms"
 )
 
 // routes lists this station's ways to print, fax and mail.
@@ -97,7 +96,7 @@ func (s *routeScreen) build() {
 				}
 			}
 		default:
-			s.fields[f.ID] = k.Editor(hint(&forms.Field{Hint: f.Hint}), map[bool]int{true: 2}[f.Long])
+			s.fields[f.ID] = k.Editor(map[bool]string{true: tr("e.g. %s", f.Hint)}[f.Hint != ""], map[bool]int{true: 2}[f.Long])
 			s.fields[f.ID].Put(value)
 		}
 	}

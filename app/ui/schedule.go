@@ -25,7 +25,9 @@ func (s *schedule) read() (func(), error) {
 
 func (s *schedule) draw(time.Time) view {
 	rows := []object{kit.Small(tr("One counts as held when its record is issued. Nothing is known of dates before the first one opened here."))}
-	for _, o := range slices.Backward(s.occasions) {
+	past := slices.DeleteFunc(slices.Clone(s.occasions), func(o app.Occasion) bool { return o.State == app.ToCome })
+	slices.Reverse(past)
+	for _, o := range append(slices.DeleteFunc(slices.Clone(s.occasions), func(o app.Occasion) bool { return o.State != app.ToCome }), past...) {
 		mark, state := kit.NewMark(kit.RingShape, kit.Soft), tr("To come")
 		var open object
 		switch o.State {
@@ -35,7 +37,7 @@ func (s *schedule) draw(time.Time) view {
 		case app.Missed:
 			mark, state = kit.NewMark(kit.CrossShape, kit.Bad), tr("Missed")
 		}
-		rows = append(rows, kit.Line(), kit.Row(0, mark, kit.Column(0, kit.Strong(tr("%s local", said(o.At.Format("Mon 2 Jan 2006 15:04")))), kit.Small(state)), open))
+		rows = append(rows, kit.Line(), kit.Row(0, mark, kit.Column(0, kit.Strong(tr("%s local", o.At.Format(tr("Mon 2 Jan 2006 15:04")))), kit.Small(state)), open))
 	}
 	return view{title: tr("Exercises held and missed"), about: said(s.procedure.Title), body: []object{kit.Card("", rows...)}}
 }

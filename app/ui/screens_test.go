@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"flag"
 	"fmt"
+	"image"
 	"image/png"
 	"io"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 	"testing"
 	"time"
@@ -17,6 +19,7 @@ import (
 	"watchbook/app"
 	"watchbook/app/ui/internal/kit"
 	"watchbook/forms"
+	"watchbook/forms/page"
 	"watchbook/forms/procedure"
 	"watchbook/forms/radio"
 )
@@ -63,7 +66,8 @@ func busyWatch(u *user) []stop {
 	sar := open("sar", false)
 	set(sar, "flight_plan", samplePlan, "call_due", "0545")
 	issued := open("bomb-threat", false)
-	set(issued, "message", "There is a bomb on the noon flight. You have one hour.", "where", "In the forward hold", "target", "aircraft", "target_detail", "ZZK100", "medium", "telephone", "voice", "deep")
+	set(issued, "message", "There is a bomb on the noon flight. You have one hour.", "where", "In the forward hold", "target", "aircraft", "target_detail", "ZZK100", "medium", "telephone", "voice", "deep",
+		"when", "At noon", "caller_line", "mobile", "called_number", "555-0120", "caller_sex", "male", "caller_age", "About 40", "manner", "calm", "noise", "traffic")
 	_, err = s.Issue(issued, "Supervisor A", true)
 	must(u, err)
 	must(u, s.Declare(issued.Incident(), app.Declaration{Stage: "red", By: "Police commander"}))
@@ -136,9 +140,11 @@ func (u *user) visit(s stop) {
 	u.settle()
 }
 
-func (u *user) photograph(name string) {
+func (u *user) photograph(name string) { u.keep(name, u.canvas().Capture()) }
+
+func (u *user) keep(name string, of image.Image) {
 	var picture bytes.Buffer
-	must(u, png.Encode(&picture, u.canvas().Capture()))
+	must(u, png.Encode(&picture, of))
 	must(u, os.MkdirAll(*pictures, 0o755))
 	must(u, os.WriteFile(filepath.Join(*pictures, name+".png"), picture.Bytes(), 0o644))
 }
@@ -216,5 +222,41 @@ func TestEveryScreenFitsAtEachSize(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestPicturesOfTheManual(t *testing.T) {
+	if *pictures == "" {
+		t.Skip("it only draws, given -pictures")
+	}
+	u := launch(t)
+	wanted := map[string]fyne.Size{"threat": sizes[1], "incident": sizes[1], "send": sizes[1], "set-up": sizes[1], "board": {Width: 800, Height: 900}}
+	for _, s := range busyWatch(u) {
+		if size, ok := wanted[s.name]; ok {
+			u.window.prefer(func(p *preferences) { p.Look = map[string]kit.Look{"incident": kit.Night}[s.name] })
+			u.resize(size.Width, size.Height)
+			u.visit(s)
+			u.photograph(s.name)
+		}
+	}
+	found, err := u.station.Find(t.Context(), app.Query{State: "issued"})
+	must(t, err)
+	r, err := u.station.Record(found.Hits[0].Matches[0].Record)
+	must(t, err)
+	pages, err := u.station.Pages(r, nil, page.A4)
+	must(t, err)
+	u.keep("page", kit.Shrink(pages.Preview(0), 760))
+}
+
+func TestTheLogOfACrashIsOfferedOnceAtTheNextStart(t *testing.T) {
+	u := launch(t)
+	must(t, os.WriteFile(filepath.Join(u.options.Dir, "crash.log"), []byte("panic: a test\n"), 0o600))
+	u.crash = keepCrashLog(u.options.Dir)
+	t.Cleanup(func() { must(t, debug.SetCrashOutput(nil, debug.CrashOptions{})) })
+	u.window.redraw()
+	u.tap("Save the log", "Save", "dismiss the crash")
+	saved, _ := os.ReadFile(filepath.Join(u.prefs.Folder, "watchbook-crash.txt"))
+	if !strings.Contains(string(saved), "panic: a test") || keepCrashLog(u.options.Dir) != nil {
+		t.Errorf("the saved log is %q, or it is offered again", saved)
 	}
 }

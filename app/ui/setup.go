@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -61,7 +62,7 @@ func (s *setUp) readiness() object {
 		}
 		groups[short.Pack] = append(groups[short.Pack], w.kit.Button(short.Post, func() {
 			w.open(newRowScreen(w, app.ContactsSheet(), "posts", forms.NamedRowID(short.Post), false))
-		}).Named(short.Pack+short.Post).Over(said(short.Text)))
+		}).Named(short.Pack+short.Post).Over(capital(said(strings.TrimPrefix(short.Text, short.Post+" has ")))))
 	}
 	for _, pack := range order {
 		rows = append(rows, kit.Strong(pack), kit.Tiles(300, groups[pack]...))

@@ -157,6 +157,9 @@ func cellSpan(column *forms.Field, of int) int {
 	case forms.Altitude, forms.Number:
 		return 2
 	default:
+		if column.Below {
+			return map[bool]int{true: 12, false: 4}[column.Width >= 10]
+		}
 		if column.Width > 0 && of > 5 {
 			return 3
 		}

@@ -79,7 +79,13 @@ func (f *face) wordsHeight() (height float32) {
 }
 
 // MinSize is its height at its present width.
-func (f *face) MinSize() fyne.Size { return fyne.NewSize(Target, max(f.height, f.wordsHeight()+Gap-2)) }
+func (f *face) MinSize() fyne.Size {
+	room := float32(14)
+	if f.under.most == 1 || f.padding < facePadding {
+		room = 6 // it is one of many in a list, or in a bar
+	}
+	return fyne.NewSize(Target, max(f.height, f.wordsHeight()+room))
+}
 
 // CreateRenderer is for Fyne.
 func (f *face) CreateRenderer() fyne.WidgetRenderer {
@@ -152,7 +158,7 @@ type Button struct {
 
 // Tapped is for Fyne.
 func (b *Button) Tapped(event *fyne.PointEvent) {
-	if event == nil || !b.kit.bounced(event.AbsolutePosition) {
+	if b.kit.pointing = event != nil; event == nil || !b.kit.bounced(event.AbsolutePosition) {
 		b.face.Tapped(event)
 	}
 }
@@ -243,7 +249,7 @@ func (b *Button) Large() *Button {
 
 // FocusGained is for Fyne.
 func (b *Button) FocusGained() {
-	b.ringed = true
+	b.ringed, b.kit.pointing = !b.kit.ringless, b.kit.ringless
 	b.Refresh()
 	b.kit.Reveal(b)
 }

@@ -37,8 +37,9 @@ func (k *Kit) Chips(labels []string, many bool) *Chips {
 		f := &face{}
 		f.init(label, func() {
 			if !c.Disabled() {
-				c.cursor = i
+				k.pointing = true
 				k.focusInPlace(c)
+				c.cursor, c.focused = i, false
 				c.pick()
 			}
 		})
@@ -53,7 +54,7 @@ func (k *Kit) Chips(labels []string, many bool) *Chips {
 // Pick is Chips of which one is marked, for a screen that is drawn afresh.
 func (k *Kit) Pick(labels []string, chosen int, picked func(index int)) *Chips {
 	c := k.Chips(labels, false).Mark(func(i int) bool { return i == chosen })
-	c.OnPick, c.cursor = picked, max(chosen, 0)
+	c.OnPick = picked
 	return c
 }
 
@@ -138,6 +139,9 @@ func (c *Chips) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRe
 
 // FocusGained is for Fyne.
 func (c *Chips) FocusGained() {
+	if i := slices.Index(c.marked, true); i >= 0 && !c.many {
+		c.cursor = i
+	}
 	c.setFocused(true)
 	c.kit.Reveal(c)
 }
@@ -146,7 +150,7 @@ func (c *Chips) FocusGained() {
 func (c *Chips) FocusLost() { c.setFocused(false) }
 
 func (c *Chips) setFocused(focused bool) {
-	c.focused = focused
+	c.focused = focused && !c.kit.ringless
 	c.paint()
 	if c.OnFocus != nil {
 		c.OnFocus(focused)
@@ -155,7 +159,7 @@ func (c *Chips) setFocused(focused bool) {
 
 // TypedRune is for Fyne.
 func (c *Chips) TypedRune(r rune) {
-	if r == ' ' && !c.Disabled() {
+	if c.focused = true; r == ' ' && !c.Disabled() {
 		c.pick()
 		return
 	}
@@ -170,7 +174,7 @@ func (c *Chips) TypedRune(r rune) {
 
 // TypedKey is for Fyne.
 func (c *Chips) TypedKey(event *fyne.KeyEvent) {
-	switch event.Name {
+	switch c.focused = true; event.Name {
 	case fyne.KeyRight:
 		c.cursor = (c.cursor + 1) % len(c.faces)
 	case fyne.KeyLeft:

@@ -178,6 +178,7 @@ func (e *Entry) TypedKey(event *fyne.KeyEvent) {
 
 // TypedShortcut is for Fyne.
 func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
+	e.kit.pointing = false
 	if _, undo := shortcut.(*fyne.ShortcutUndo); !undo && e.kit.Shortcut != nil && e.kit.Shortcut(shortcut) {
 		return
 	}

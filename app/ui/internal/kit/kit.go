@@ -33,9 +33,11 @@ type Kit struct {
 	staying   bool
 	held      bool
 	lastField *Entry
-	disturbed bool
-	lastTap   time.Time
-	lastPlace fyne.Position
+	// pointing is set while a finger or a mouse leads, when a ring round the focus would only look like a choice made.
+	pointing, ringless bool
+	disturbed          bool
+	lastTap            time.Time
+	lastPlace          fyne.Position
 }
 
 // bounced keeps a double tap from also stamping the post that moves up under the finger.
@@ -51,7 +53,7 @@ func (k *Kit) bounced(at fyne.Position) bool {
 // pressed is false for a key that is being held down, which must not go through a whole list.
 func (k *Kit) pressed() bool {
 	repeat := k.held && k.Bounce > 0 && !fyne.CurrentDevice().IsMobile()
-	k.held = true
+	k.held, k.pointing = true, false
 	return !repeat
 }
 
@@ -61,7 +63,9 @@ func (k *Kit) Disturb() { k.disturbed = true }
 // Take gives the focus. On a tablet only a field takes it, since anything with the focus brings up the keyboard.
 func (k *Kit) Take(on fyne.Focusable) {
 	if _, typed := on.(*Entry); typed || !fyne.CurrentDevice().IsMobile() {
+		k.ringless = k.pointing
 		k.Canvas.Focus(on)
+		k.ringless = false
 	}
 }
 
