@@ -64,9 +64,9 @@ func run(dir, listen string) (err error) {
 type graphicsWatch struct{}
 
 func (graphicsWatch) Write(line []byte) (int, error) {
-	for _, sign := range []string{"window creation error", "failed to initialise GLFW", "failed to initialise OpenGL"} {
+	for _, sign := range []string{"window creation error", "Failed to open display", "failed to initialise GLFW", "failed to initialise OpenGL"} {
 		if bytes.Contains(line, []byte(sign)) {
-			fmt.Fprintln(os.Stderr, "watchbook: the window needs a display with OpenGL 2.1, and this one has none. "+withoutWindow)
+			fmt.Fprintln(os.Stderr, "watchbook: the window needs a display with OpenGL 2.1, and could get none. "+withoutWindow)
 			os.Exit(1)
 		}
 	}
