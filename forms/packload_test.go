@@ -55,6 +55,7 @@ func TestEachFaultInAPackHasItsFileLineAndRemedy(t *testing.T) {
 		{packReport, `"Closest distance, in metres"`, "Closest distance, in metres", `:20: "in metres" is not a key: put "quotes" round text that holds a comma`},
 		{packReport, "title: What happened", "title: First: what happened", `:7: mapping value is not allowed in this context: line it up`},
 		{packReport, "        kind: choice", "\tkind: choice", `:13: this line holds a tab: indent with spaces`},
+		{packReport, "id: incursion", "id:\u00a0incursion", `:1: this line holds a no-break space`},
 		{packReport, "kind: choice", "kind: chioce", `:13: "chioce" is not known here: did you mean "choice"?`},
 		{packReport, "kind: choice", "kind: text", `:16: a field of the kind text has no choices: add kind: choice`},
 		{packReport, "other: true", "other: maybe", `:14: other cannot be "maybe": write true or false`},

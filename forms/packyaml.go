@@ -119,6 +119,8 @@ func (c *checker) syntax(err error, source string) {
 	switch {
 	case strings.Contains(text, "\t"):
 		cause, remedy = "this line holds a tab", "indent with spaces"
+	case strings.ContainsAny(text, "\u00a0\u3000："):
+		cause, remedy = "this line holds a no-break space, or a full-width space or colon", "type plain ones"
 	case strings.Contains(cause, "already defined"):
 		remedy = "keep one, or start a new item with a dash"
 	}

@@ -140,7 +140,7 @@ func (l *List) readTable(book *tabular.Book, h header) (rows []row) {
 			l.faultf(r.Line, "it has more cells than the header has names: put quotation marks round a value that holds the separator, or name the column")
 			continue
 		}
-		read := row{r.Line, map[Column][]string{}}
+		read, faults := row{r.Line, map[Column][]string{}}, len(l.Faults)
 		for i, cell := range r.Cells {
 			if i < len(h.columns) && h.columns[i] != passedOver {
 				l.put(read, h.columns[i], cell)
@@ -148,7 +148,7 @@ func (l *List) readTable(book *tabular.Book, h header) (rows []row) {
 				unread[i] = true
 			}
 		}
-		if len(read.cells) > 0 {
+		if len(read.cells) > 0 && len(l.Faults) == faults {
 			rows = append(rows, read)
 		}
 	}
