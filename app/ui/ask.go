@@ -72,6 +72,9 @@ func (q *question) ask(title string, answers ...answer) {
 		}
 	}
 	q.dialog = q.w.kit.Ask(title, q.body, tr("Cancel"), buttons...)
+	if len(q.fields) > 0 {
+		q.w.kit.Take(q.fields[0])
+	}
 }
 
 func (q *question) give(a answer) {

@@ -67,6 +67,19 @@ func TestAFormIsFilledByKeyboardAloneWithTheFocusAlwaysInView(t *testing.T) {
 	}
 }
 
+func TestTheFieldStaysInViewWhenAKeyboardTakesHalfTheScreen(t *testing.T) {
+	u := launch(t)
+	u.resize(600, 960)
+	u.control(fyne.KeyB)
+	field := u.field("Who placed it?")
+	u.canvas().Focus(field)
+	u.resize(600, 480)
+	page := u.window.here().page
+	if bottom, edge := positionOf(field).Y+field.Size().Height, positionOf(page).Y+page.Size().Height; bottom > edge {
+		t.Errorf("the field ends at %v, and the page at %v", bottom, edge)
+	}
+}
+
 func TestThePageScrollsWithThePointerOverAField(t *testing.T) {
 	u := launch(t)
 	u.control(fyne.KeyB)

@@ -79,8 +79,13 @@ func busyWatch(u *user) []stop {
 	must(u, err)
 	sent, err := s.Send(sending)
 	must(u, err)
-	draft, err := s.NewRecord(issued.Incident(), "bomb-threat")
+	alert, err := s.SharedRecord(sar.Incident(), "rcc-alert", "")
 	must(u, err)
+	set(alert, "distress", "Overdue, with no radio contact", "position", "2230N11545E", "last_contact", "0520")
+	_, err = s.Issue(alert, "Supervisor A", false)
+	must(u, err)
+	must(u, s.SetRoute(app.Route{Name: "Tower fax", Kind: "folder", Values: map[string]string{"folder": u.TempDir()}}))
+	draft := open("bomb-threat", false)
 	set(draft, "message", "There is a bomb on the noon flight. You have one hour.", "where", "In the forward hold")
 	failsoft := open("failsoft-exercise", true)
 	failsoftDefinition, err := s.Procedure("failsoft-exercise")
@@ -108,7 +113,7 @@ func busyWatch(u *user) []stop {
 			return newPagesScreen(w, (&recordScreen{sheet: &sheet{w: w, record: &app.Record{Form: &forms.Form{Title: "Bomb threat report"}}}, id: issued}).document(s.Pages))
 		})},
 		{"history", to(func() screen { return &historyScreen{w: w, id: issued, all: true, most: mostPast} })},
-		{"send", to(func() screen { return newSendScreen(w, issued) })}, {"outbox", plain(newOutbox)},
+		{"send", to(func() screen { return newSendScreen(w, alert) })}, {"outbox", plain(newOutbox)},
 		{"job", to(func() screen { return newJobScreen(w, sent.Jobs[0].ID) })},
 		{"incident", incident(issued)}, {"call", incident(issued, "more supervisor soo-t")}, {"log", to(func() screen { return newLogScreen(w, issued.Incident()) })},
 		{"sar", record(sar)}, {"declare", incident(sar, "ALERFA")}, {"elt", record(elt)},

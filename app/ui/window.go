@@ -76,7 +76,7 @@ func newWindow(h *host, station *app.Station) *window {
 		top: kit.Column(0), middle: kit.Fill(kit.Space(0, 0)), bottom: kit.Column(0),
 	}
 	w.kit = &kit.Kit{Canvas: frame.Canvas(), Back: w.back, Shortcut: w.shortcut, Bounce: 400 * time.Millisecond}
-	frame.SetContent(kit.Frame(w.top, w.middle, w.bottom))
+	frame.SetContent(w.kit.Frame(w.top, w.middle, w.bottom))
 	w.listen()
 	first := newHome(w)
 	w.goTo(0, func() ([]screen, error) { return []screen{first}, nil })

@@ -43,6 +43,7 @@ func (k *Kit) Chips(labels []string, many bool) *Chips {
 				c.pick()
 			}
 		})
+		f.label.align = fyne.TextAlignLeading
 		f.ExtendBaseWidget(f)
 		c.faces, c.box.Objects = append(c.faces, f), append(c.box.Objects, f)
 	}

@@ -176,7 +176,8 @@ func Row(least float32, lead, main fyne.CanvasObject, rest ...fyne.CanvasObject)
 	}}, present(append([]fyne.CanvasObject{lead, main}, rest...))...)
 }
 
-// Bar is Row for the top of the screen: last keeps its corner when the rest go below. lead may be nil.
+// Bar is Row for the top of the screen: last keeps its corner when the rest go below,
+// as they do to keep the first thing in main whole. lead may be nil.
 func Bar(lead, main, last fyne.CanvasObject, rest ...fyne.CanvasObject) *fyne.Container {
 	if lead == nil {
 		lead = Space(0, 0)
@@ -188,7 +189,7 @@ func Bar(lead, main, last fyne.CanvasObject, rest ...fyne.CanvasObject) *fyne.Co
 		for _, o := range rest {
 			room -= naturalWidth(o) + Gap
 		}
-		if room < min(naturalWidth(main), 13*theme.TextSize()) {
+		if room < max(naturalWidth(children(main)[0]), 10*theme.TextSize()) {
 			return append([][]cell{append(line, cell{main, x, right - x - Gap})}, flow(rest, width)...)
 		}
 		line, x = append(line, cell{main, x, room}), x+room+Gap
@@ -261,6 +262,9 @@ func Tiles(least float32, objects ...fyne.CanvasObject) *fyne.Container {
 		across = max((len(objects)+down-1)/max(down, 1), 1) // even lines look better than a full one and a stub
 		for line := range slices.Chunk(objects, across) {
 			unit := (width + gap) / float32(across)
+			if len(objects) <= 5 {
+				unit = (width + gap) / float32(len(line))
+			}
 			split = append(split, nil)
 			for i, o := range line {
 				split[len(split)-1] = append(split[len(split)-1], cell{o, float32(int(float32(i) * unit)), float32(int(unit - gap))})
@@ -287,9 +291,16 @@ func (f fixed) MinSize([]fyne.CanvasObject) fyne.Size            { return f.size
 func Fill(o fyne.CanvasObject) *fyne.Container { return container.New(backed{}, o) }
 
 // frame holds a top, a middle that takes the rest of the height, and a bottom.
-type frame struct{}
+type frame struct {
+	size    fyne.Size
+	resized func()
+}
 
-func (frame) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+func (f *frame) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	if size != f.size && f.resized != nil {
+		defer f.resized()
+	}
+	f.size = size
 	top, middle, bottom := objects[0], objects[1], objects[2]
 	for _, edge := range []fyne.CanvasObject{top, bottom} {
 		edge.Resize(fyne.NewSize(size.Width, edge.Size().Height))
@@ -300,11 +311,20 @@ func (frame) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	bottom.Move(fyne.NewPos(0, size.Height-bottom.Size().Height))
 }
 
-func (frame) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(360, 240) }
+func (*frame) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(360, 240) }
 
 // Frame pins a top and a bottom, and gives the middle the rest.
 func Frame(top, middle, bottom fyne.CanvasObject) *fyne.Container {
-	return container.New(frame{}, top, middle, bottom)
+	return container.New(&frame{}, top, middle, bottom)
+}
+
+// Frame is the window's own, which keeps the cursor in view when a tablet is turned or its keyboard comes up.
+func (k *Kit) Frame(top, middle, bottom fyne.CanvasObject) *fyne.Container {
+	return container.New(&frame{resized: func() {
+		if field, ok := k.Canvas.Focused().(*Entry); ok {
+			k.Reveal(field)
+		}
+	}}, top, middle, bottom)
 }
 
 // beside shows its second object as a side panel, where there is room.
