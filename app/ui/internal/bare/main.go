@@ -12,12 +12,12 @@ import (
 
 func main() {
 	app.SetMetadata(fyne.AppMetadata{Migrations: map[string]bool{"fyneDo": true}})
-	form := widget.NewForm()
-	for i := range 30 {
-		form.Append(fmt.Sprint("Question ", i+1), widget.NewEntry())
-	}
 	window := app.NewWithID("org.watchbook.Bare").NewWindow("Bare")
-	window.SetContent(container.NewVScroll(form))
+	var questions []*widget.FormItem
+	for i := range 30 {
+		questions = append(questions, widget.NewFormItem(fmt.Sprint("Question ", i+1), widget.NewEntry()))
+	}
+	window.SetContent(container.NewVScroll(widget.NewForm(questions...)))
 	window.Resize(fyne.NewSize(1280, 800))
 	window.ShowAndRun()
 }
