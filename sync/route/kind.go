@@ -46,7 +46,7 @@ var (
 	separators = strings.NewReplacer(" ", "", "-", "", ".", "", "(", "", ")", "")
 	// This is narrower than the standard: no quotes or comments, and none of the
 	// signs by which a server is told to relay or to run a program.
-	mailAddress = regexp.MustCompile(`^[0-9A-Za-z_+][0-9A-Za-z_+=.'#&/-]{0,63}@[0-9A-Za-z]([0-9A-Za-z.-]{0,188}[0-9A-Za-z])?$`)
+	mailAddress = regexp.MustCompile(`^[0-9A-Za-z_+][0-9A-Za-z_+=.'#&/-]*@[0-9A-Za-z]([0-9A-Za-z.-]*[0-9A-Za-z])?$`)
 )
 
 // Address is a typed address as a route of this kind uses it, or an error that
@@ -73,7 +73,10 @@ func (k Kind) Address(typed string) (string, error) {
 }
 
 func isMailAddress(text string) bool {
-	return mailAddress.MatchString(text) && !strings.Contains(text, "..") && !strings.Contains(text, ".@")
+	const longestName, longestDomain = 64, 190 // in the pattern, they would slow every start of the program
+	name, domain, _ := strings.Cut(text, "@")
+	return len(name) <= longestName && len(domain) <= longestDomain && mailAddress.MatchString(text) &&
+		!strings.Contains(text, "..") && !strings.Contains(text, ".@")
 }
 
 // fill puts a checked number and id into a template.

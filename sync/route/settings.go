@@ -127,7 +127,9 @@ func (s Settings) checkMail() error {
 	return nil
 }
 
-var fileName = regexp.MustCompile(`^[0-9A-Za-z+#@_=(\[][0-9A-Za-z+#@_=()\[\]. -]{0,150}$`)
+var fileName = regexp.MustCompile(`^[0-9A-Za-z+#@_=(\[][0-9A-Za-z+#@_=()\[\]. -]*$`)
+
+const longestFileName = 151
 
 func (s Settings) nameTemplate() string { return cmp.Or(s.Template, "{number}_{id}") }
 
@@ -136,7 +138,7 @@ func (s Settings) checkFolder() error {
 	switch {
 	case !filepath.IsAbs(s.Folder):
 		return errors.New("give the whole path of the folder that the fax software watches")
-	case !strings.Contains(template, "{id}") || !fileName.MatchString(fill(template, "0", "A")):
+	case !strings.Contains(template, "{id}") || len(fill(template, "0", "A")) > longestFileName || !fileName.MatchString(fill(template, "0", "A")):
 		return errors.New("the template must be a plain file name with {id} in it, such as {number}_{id}")
 	case !namesNumber(template) && !s.SideFile:
 		return errors.New("the fax software would not learn the number: put {number} in the template, or turn the side file on")

@@ -3,7 +3,6 @@
 package pdf
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"strconv"
@@ -23,7 +22,7 @@ type Info struct {
 
 // Write draws the pages. The same pages and info always give the same bytes.
 func Write(w io.Writer, pages []layout.Page, info Info) error {
-	d := &document{file: gofpdf.New("P", "pt", "A4", ""), embedded: map[bool]bool{}}
+	d := &document{file: gofpdf.New("P", "pt", "A4", ""), pages: pages, embedded: map[bool]bool{}}
 	d.describe(info)
 	for _, page := range pages {
 		d.draw(page)
@@ -36,6 +35,7 @@ func Write(w io.Writer, pages []layout.Page, info Info) error {
 
 type document struct {
 	file     *gofpdf.Fpdf
+	pages    []layout.Page
 	embedded map[bool]bool // by boldness
 	style    typeset.Style // of the font in use on this page
 	height   float64       // of this page, in millimetres
@@ -119,8 +119,7 @@ func (d *document) use(style typeset.Style) {
 		weight = "B"
 	}
 	if !d.embedded[style.Bold] {
-		// The library writes into the bytes that it is given.
-		d.file.AddUTF8FontFromBytes(family, weight, bytes.Clone(typeset.FontFile(style.Bold)))
+		d.file.AddUTF8FontFromBytes(family, weight, fontFor(characters(d.pages, style.Bold), style.Bold))
 		d.embedded[style.Bold] = true
 	}
 	d.file.SetFont(family, weight, style.Size)

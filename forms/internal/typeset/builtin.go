@@ -21,6 +21,9 @@ func FontFile(bold bool) []byte {
 	return dejavusanscondensed.TTF
 }
 
+// GlyphIndex is a character's place in that file, or 0.
+func GlyphIndex(r rune, bold bool) uint16 { return uint16(builtIn(bold).metric(r).index) }
+
 // builtInFont reads single glyphs on demand, so that a page in Latin letters
 // never pays for parsing a whole font.
 type builtInFont struct {
