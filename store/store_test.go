@@ -282,3 +282,19 @@ func TestManyShortRunsDoNotPileUpTables(t *testing.T) {
 	}
 	sound(t, openIn(t, dir), 12)
 }
+
+// Entries just under 32 KiB are the hardest on the table builder, whose allocator is faulty in 32-bit builds.
+func TestFullTablesAreWrittenAndMergedSoundly(t *testing.T) {
+	dir := t.TempDir()
+	total := 0
+	for _, entries := range []int{280, 280, 1, 1, 1, 1, 1} {
+		s := openIn(t, dir)
+		var batch []*Entry
+		for n := range entries {
+			batch = append(batch, must(s.Sign(Content{Subject: NamedSubject(record, fmt.Sprint(n)), Body: make([]byte, 32_500)})))
+		}
+		total += must(s.Add(batch))
+		check(t, s.Close())
+	}
+	sound(t, openIn(t, dir), total)
+}

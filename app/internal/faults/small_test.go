@@ -16,8 +16,10 @@ func TestA32BitBuildSaves10000RecordsAndReopens(t *testing.T) {
 		if os.Getenv("WATCHBOOK_386") == "" {
 			t.Skip("set WATCHBOOK_386=1 to compile everything again for 386")
 		}
-		build := exec.CommandContext(t.Context(), "go", "test", "-count=1", "-v", "-run=^"+t.Name()+"$", ".")
-		build.Env = append(os.Environ(), "GOARCH=386", "CGO_ENABLED=0")
+		// Some kernels cannot run a 32-bit program by themselves. QEMU mishandles the signals by which Go preempts.
+		emulator, _ := exec.LookPath("qemu-i386")
+		build := exec.CommandContext(t.Context(), "go", "test", "-exec="+emulator, "-count=1", "-timeout=0", "-v", "-run=^"+t.Name()+"$", ".")
+		build.Env = append(os.Environ(), "GOARCH=386", "CGO_ENABLED=0", "GODEBUG=asyncpreemptoff=1")
 		if out, err := build.CombinedOutput(); err != nil || !says([]string{string(out)}, "--- PASS") {
 			t.Fatalf("%v\n%s", err, out)
 		}

@@ -10,6 +10,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"syscall"
@@ -47,7 +48,7 @@ type DB struct {
 
 // Badger's own sizes map gigabytes, which a tablet does not have.
 func settings(dir string, key []byte) badger.Options {
-	return badger.DefaultOptions(dir).
+	o := badger.DefaultOptions(dir).
 		WithSyncWrites(true).
 		WithLogger(nil).
 		WithMetricsEnabled(false).
@@ -65,6 +66,15 @@ func settings(dir string, key []byte) badger.Options {
 		WithNumCompactors(2).
 		WithEncryptionKey(key).
 		WithEncryptionKeyRotationDuration(math.MaxInt64)
+	if strconv.IntSize == 32 {
+		// Here the allocator that builds a table (ristretto's, to v2.4.2 at least) goes back to
+		// the start of its first buffer when that is full, and silently corrupts the table.
+		// These sizes make that buffer 32 MiB, for at most 9.2 MiB of data, and each byte
+		// then takes at most 3 of it: 2 in a block that is half empty, and 1 to encrypt.
+		o = o.WithCompression(options.None).WithBlockSize(64 << 10).WithBaseTableSize(8<<20 + 1)
+		o.TableSizeMultiplier = 1
+	}
+	return o
 }
 
 // InMemory opens a store that has no files.

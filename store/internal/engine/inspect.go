@@ -187,14 +187,15 @@ func withTable(data []byte, key *pb.DataKey, use func(*table.Table) error) (err 
 		return err
 	}
 	defer o.IndexCache.Close()
-	return unpanicked(func() error {
-		t, err := table.OpenInMemoryTable(data, 1, &o)
-		if err != nil {
-			return err
+	// A table is compressed or not by the machine that wrote it, and opens only as what it is.
+	var t *table.Table
+	for _, o.Compression = range []options.CompressionType{options.None, options.Snappy} {
+		if err = unpanicked(func() (err error) { t, err = table.OpenInMemoryTable(data, 1, &o); return err }); err == nil {
+			o.IndexCache.Wait() // or the index is decrypted again for each block
+			return unpanicked(func() error { return use(t) })
 		}
-		o.IndexCache.Wait() // or the index is decrypted again for each block
-		return use(t)
-	})
+	}
+	return err
 }
 
 // unpanicked runs code of Badger's that trusts the lengths in a file.

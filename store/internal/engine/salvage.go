@@ -58,8 +58,10 @@ func copyMended(dir, scratch string, key *pb.DataKey, logs []string) error {
 		}
 		data, _ := os.ReadFile(path) // of a file on a failing disk, take what was read
 		if id := uint64(len(tables.Changes) + 1); ext == ".sst" {
-			if name, data = table.IDToFilename(id), soundBlocks(data, key); len(data) > 0 {
-				tables.Changes = append(tables.Changes, &pb.ManifestChange{Id: id, Op: pb.ManifestChange_CREATE, KeyId: dataKeyID, Compression: uint32(options.Snappy)})
+			var compression options.CompressionType
+			name = table.IDToFilename(id)
+			if data, compression = soundBlocks(data, key); len(data) > 0 {
+				tables.Changes = append(tables.Changes, &pb.ManifestChange{Id: id, Op: pb.ManifestChange_CREATE, KeyId: dataKeyID, Compression: uint32(compression)})
 			}
 		}
 		if len(data) == 0 {
@@ -80,13 +82,16 @@ func copyMended(dir, scratch string, key *pb.DataKey, logs []string) error {
 }
 
 // soundBlocks is a table without its damaged blocks, or empty if its index is lost.
-func soundBlocks(data []byte, key *pb.DataKey) []byte {
-	if withTable(data, key, (*table.Table).VerifyChecksum) == nil {
-		return data
-	}
-	mended := table.NewTableBuilder(tableSettings(key))
-	defer mended.Close()
+func soundBlocks(data []byte, key *pb.DataKey) (sound []byte, compression options.CompressionType) {
 	_ = withTable(data, key, func(t *table.Table) error { // what cannot be read is left out
+		if unpanicked(t.VerifyChecksum) == nil {
+			sound, compression = data, t.CompressionType()
+			return nil
+		}
+		o := tableSettings(key)
+		o.TableSize = max(o.TableSize, 2*uint64(t.UncompressedSize())) // for the allocator: see settings
+		mended := table.NewTableBuilder(o)
+		defer mended.Close()
 		var last []byte
 		for _, start := range t.KeySplits(math.MaxInt32, nil) {
 			if last != nil && y.CompareKeys([]byte(start), last) <= 0 {
@@ -101,7 +106,8 @@ func soundBlocks(data []byte, key *pb.DataKey) []byte {
 				return it.Close()
 			})
 		}
+		sound, compression = mended.Finish(), o.Compression
 		return nil
 	})
-	return mended.Finish()
+	return sound, compression
 }
