@@ -36,7 +36,7 @@ func newInput(s *sheet, key forms.Key, field *forms.Field) *input {
 		in.chips = k.Chips(choiceLabels(field), field.Kind == forms.Ticks)
 		in.chips.OnPick, in.chips.OnFocus = in.pick, in.focusChanged
 		if field.Other {
-			in.editor = k.Editor(tr("Other"), 0)
+			in.editor = k.Editor(tr("Other answer"), 0)
 		}
 	case forms.LongText, forms.FlightPlan:
 		in.editor = k.Editor(field.Hint, min(max(field.Lines, 2), 4))

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"io"
+	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -83,7 +84,7 @@ func (s *scanScreen) open() {
 		if err != nil {
 			return nil, err
 		}
-		pile := append(earlier[:len(earlier):len(earlier)], file)
+		pile := append(slices.Clone(earlier), file)
 		files := make([]io.Reader, len(pile))
 		for i, again := range pile {
 			files[i] = again()

@@ -83,7 +83,7 @@ func translate(key string) (string, bool) {
 	if Language(speaking.Load()) == English || chinese().known[key] == "" {
 		return key, false
 	}
-	return lang.X(key, chinese().known[key]), true
+	return lang.X(key, key), true
 }
 
 // Tr translates the window's own words, and fills them in as fmt.Sprintf does.
