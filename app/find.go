@@ -97,7 +97,7 @@ type search struct {
 	sought []words.Word
 	// named is what the words name, if they are a reference or an id.
 	named      []RecordID
-	candidates iter.Seq[IncidentID]
+	candidates candidates
 	unreadable int
 }
 
@@ -238,9 +238,12 @@ func (x *search) picks(r *Record) bool {
 // incidents reads each candidate, since the index never forgets a word that was edited away.
 func (x *search) incidents(ctx context.Context) iter.Seq2[matched, error] {
 	return func(yield func(matched, error) bool) {
-		for id := range x.candidates {
-			in, err := x.station.Incident(id)
-			if err = cmp.Or(ctx.Err(), err); err != nil {
+		for scope, err := range x.candidates {
+			var in *Incident
+			if err = cmp.Or(err, ctx.Err()); err == nil {
+				in, err = x.station.Incident(IncidentID{scope})
+			}
+			if err != nil {
 				yield(matched{}, err)
 				return
 			}

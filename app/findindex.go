@@ -4,9 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"iter"
 	"slices"
+	"strings"
 	gosync "sync"
+	"unicode"
 
 	"github.com/fxamacker/cbor/v2"
 
@@ -20,7 +23,8 @@ const (
 	findMarkKey = "find-mark"
 	findPrefix  = "find/"
 	// findFormat changes with the terms or the keys. An index of any other is built again.
-	findFormat = 1
+	findFormat   = 2
+	fewIncidents = 4
 	// readableMark is on each incident that can be opened.
 	readableMark = ":readable"
 )
@@ -40,12 +44,15 @@ type finder struct {
 	mark  findMark
 }
 
-// lookUp gives the incidents that may have all the terms, newest first, and counts those that could not be indexed in full.
-func (s *Station) lookUp(ctx context.Context, terms []words.Term, days period, among []RecordID) (iter.Seq[IncidentID], int, error) {
+// candidates are incidents, newest first.
+type candidates = iter.Seq2[store.Subject, error]
+
+// lookUp gives the incidents that have all the marks and may have all the words, and counts those that could not be indexed in full.
+func (s *Station) lookUp(ctx context.Context, terms []words.Term, days period, among []RecordID) (candidates, int, error) {
 	f := &s.library.finder
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	try := func() (iter.Seq[store.Subject], error) {
+	try := func() (candidates, error) {
 		if err := s.catchUpFinder(ctx); err != nil {
 			f.index = nil
 			return nil, err
@@ -54,17 +61,30 @@ func (s *Station) lookUp(ctx context.Context, terms []words.Term, days period, a
 	}
 	scopes, err := try()
 	if errors.Is(err, postings.ErrDamaged) {
-		s.options.Log.Warn("building the index for finding again", "error", err)
-		if f.index, err = nil, s.store.SetLocal(findMarkKey, nil); err == nil {
+		if err = s.dropFinder(); err == nil {
 			scopes, err = try()
 		}
 	}
-	return func(yield func(IncidentID) bool) {
-		scopes(func(scope store.Subject) bool { return yield(IncidentID{scope}) })
+	return func(yield func(store.Subject, error) bool) {
+		scopes(func(scope store.Subject, err error) bool {
+			if errors.Is(err, postings.ErrDamaged) {
+				f.mu.Lock()
+				err = errors.Join(fmt.Errorf("%w, and the journal is not: search again to rebuild it", err), s.dropFinder())
+				f.mu.Unlock()
+			}
+			return yield(scope, err)
+		})
 	}, len(f.mark.Waiting), err
 }
 
-func (f *finder) newest(terms []words.Term, days period, among []RecordID) (_ iter.Seq[store.Subject], err error) {
+// dropFinder has the next search build the index again.
+func (s *Station) dropFinder() error {
+	s.options.Log.Warn("the index for finding is damaged, and will be built again")
+	s.library.finder.index = nil
+	return s.store.SetLocal(findMarkKey, nil)
+}
+
+func (f *finder) newest(terms []words.Term, days period, among []RecordID) (_ candidates, err error) {
 	set := f.index.All()
 	if among != nil {
 		scopes := make([]store.Subject, len(among))
@@ -73,20 +93,25 @@ func (f *finder) newest(terms []words.Term, days period, among []RecordID) (_ it
 		}
 		err = set.Among(scopes...)
 	}
-	// A long word is likely to be rare, and to leave little of the others to read.
+	// A number or a long word is likely to be rare, and to leave little of the others to read.
 	slices.SortStableFunc(terms, func(a, b words.Term) int { return cmp.Compare(weight(b), weight(a)) })
 	for _, term := range append(terms, words.Term{Text: readableMark}) {
-		err = cmp.Or(err, set.Having(term.Text, term.Start))
+		// A few incidents are quicker read than a common word's whole list.
+		if isMark(term) || !set.AtMost(fewIncidents) {
+			err = cmp.Or(err, set.Having(term.Text, term.Start))
+		}
 	}
-	if err != nil {
-		return nil, err
-	}
-	return set.Newest(days.from, days.to)
+	return set.Newest(days.from, days.to), err
 }
 
+func isMark(term words.Term) bool { return term.Text[0] == ':' }
+
 func weight(term words.Term) int {
-	if term.Text[0] == ':' {
+	switch {
+	case isMark(term):
 		return 0
+	case strings.ContainsFunc(term.Text, unicode.IsDigit):
+		return 4 * len(term.Text)
 	}
 	return len(term.Text)
 }

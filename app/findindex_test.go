@@ -80,9 +80,21 @@ func findYears(b *testing.B, records int) (dir string) {
 }
 
 func BenchmarkFindInTenTimesTheRecords(b *testing.B) {
-	stations := map[bool]*Station{}
-	for large, records := range map[bool]int{false: 10_000, true: 100_000} {
-		s, err := Open(findYears(b, records), Options{})
+	dirs, stations := map[bool]string{false: findYears(b, 10_000), true: findYears(b, 100_000)}, map[bool]*Station{}
+	// As a command does it: nothing of the index is in memory.
+	b.Run("OpenAndFind", func(b *testing.B) {
+		keepingPair(b, "100k", "10k", func(large bool) time.Duration {
+			start := time.Now()
+			s, err := Open(dirs[large], Options{})
+			findMust(b, err)
+			defer s.Close()
+			_, err = s.Find(b.Context(), Query{Words: "bomb"})
+			findMust(b, err)
+			return time.Since(start)
+		})
+	})
+	for large, dir := range dirs {
+		s, err := Open(dir, Options{})
 		findMust(b, err)
 		defer s.Close()
 		stations[large] = s

@@ -6,12 +6,12 @@
 package postings
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"iter"
 	"math/bits"
-	"slices"
 	"time"
 
 	"watchbook/store"
@@ -35,9 +35,11 @@ type Index struct {
 	store  *store.Store
 	prefix string
 	count  int
-	pages  map[int]*page
+	// spans lets a search read only the pages that it gets to.
+	spans []span
 
 	// What has been put since the last Commit.
+	pages   map[int]page
 	numbers map[store.Subject]int
 	dirty   map[int]bool
 	changes map[string][]change
@@ -50,58 +52,50 @@ type change struct {
 
 // Open opens the index whose keys start with a prefix.
 func Open(s *store.Store, prefix string) (*Index, error) {
-	x := &Index{store: s, prefix: prefix, pages: map[int]*page{}}
+	x := &Index{store: s, prefix: prefix}
 	x.reset()
-	count, err := s.Local(prefix + "count")
-	if len(count) == 4 {
-		x.count = int(binary.BigEndian.Uint32(count))
+	head, err := s.Local(prefix + "head")
+	if err != nil || head == nil {
+		return x, err
 	}
-	return x, err
+	if len(head) < 4 {
+		return nil, ErrDamaged
+	}
+	x.count, x.spans = int(binary.BigEndian.Uint32(head)), make([]span, (len(head)-4)/16)
+	if _, err := binary.Decode(head[4:], binary.BigEndian, x.spans); err != nil || len(x.spans) != (x.count+pageSize-1)/pageSize {
+		return nil, ErrDamaged
+	}
+	return x, nil
+}
+
+func (x *Index) head() []byte {
+	head, _ := binary.Append(binary.BigEndian.AppendUint32(nil, uint32(x.count)), binary.BigEndian, x.spans) // numbers always encode
+	return head
 }
 
 func (x *Index) reset() {
-	x.numbers, x.dirty, x.changes = map[store.Subject]int{}, map[int]bool{}, map[string][]change{}
+	x.pages, x.numbers, x.dirty, x.changes = map[int]page{}, map[store.Subject]int{}, map[int]bool{}, map[string][]change{}
 }
 
 func (x *Index) numberKey(id store.Subject) string { return x.prefix + "n/" + string(id[:]) }
 func (x *Index) pageKey(n int) string              { return fmt.Sprintf("%sp/%d", x.prefix, n) }
 func (x *Index) termKey(term string) string        { return x.prefix + "t/" + term }
 
-// page is a run of documents, with the span of their times.
-type page struct {
-	data             []byte
-	earliest, latest int64
-}
+type page []byte
 
-func (p *page) time(i int) int64 {
-	return int64(binary.BigEndian.Uint64(p.data[(i+1)*entrySize-8:]))
-}
+// span takes in the time of each document on a page.
+type span struct{ Earliest, Latest int64 }
 
-func (p *page) span() {
-	for i := range len(p.data) / entrySize {
-		if t := p.time(i); i == 0 {
-			p.earliest, p.latest = t, t
-		} else {
-			p.earliest, p.latest = min(p.earliest, t), max(p.latest, t)
-		}
-	}
-}
+func (p page) time(i int) int64 { return int64(binary.BigEndian.Uint64(p[(i+1)*entrySize-8:])) }
 
-func (x *Index) page(n int) (*page, error) {
-	if p := x.pages[n]; p != nil {
-		return p, nil
-	}
+// readPage reads a page that had its documents when the index held count. It may be called from any goroutine.
+func (x *Index) readPage(n, count int) (page, error) {
 	data, err := x.store.Local(x.pageKey(n))
-	if err != nil {
-		return nil, err
+	size := entrySize * min(pageSize, count-n*pageSize)
+	if err != nil || len(data) < size {
+		return nil, cmp.Or(err, ErrDamaged)
 	}
-	if len(data) != entrySize*min(pageSize, x.count-n*pageSize) {
-		return nil, ErrDamaged
-	}
-	p := &page{data: data}
-	p.span()
-	x.pages[n] = p
-	return p, nil
+	return data[:size], nil
 }
 
 // number is -1 for a document that was never put.
@@ -129,20 +123,23 @@ func (x *Index) Put(id store.Subject, at time.Time, terms map[string]bool) error
 	if fresh {
 		n = x.count
 	}
-	p, err := x.page(n / pageSize)
-	if err != nil {
-		return err
+	p, read := x.pages[n/pageSize]
+	if !read {
+		if p, err = x.readPage(n/pageSize, x.count); err != nil {
+			return err
+		}
 	}
 	if fresh {
-		x.count, x.numbers[id], p.data = n+1, n, append(append(p.data, id[:]...), make([]byte, 8)...)
+		x.count, x.numbers[id], p = n+1, n, append(append(p, id[:]...), make([]byte, 8)...)
 	}
-	if i := n % pageSize; fresh || p.time(i) != at.Unix() {
-		if !fresh {
-			p.data = slices.Clone(p.data) // a search may still be reading it
-		}
-		binary.BigEndian.PutUint64(p.data[(i+1)*entrySize-8:], uint64(at.Unix()))
-		x.dirty[n/pageSize] = true
+	if n/pageSize == len(x.spans) {
+		x.spans = append(x.spans, span{at.Unix(), at.Unix()})
 	}
+	if i, s := n%pageSize, &x.spans[n/pageSize]; fresh || p.time(i) != at.Unix() {
+		binary.BigEndian.PutUint64(p[(i+1)*entrySize-8:], uint64(at.Unix()))
+		*s, x.dirty[n/pageSize] = span{min(s.Earliest, at.Unix()), max(s.Latest, at.Unix())}, true
+	}
+	x.pages[n/pageSize] = p
 	block := string(binary.BigEndian.AppendUint16([]byte{0}, uint16(n/blockSize)))
 	for term, on := range terms {
 		if on || !fresh {
@@ -164,12 +161,13 @@ func (x *Index) Commit(also map[string][]byte) error {
 	rows, size := map[string][]byte{}, 0
 	for id, n := range x.numbers {
 		rows[x.numberKey(id)] = binary.BigEndian.AppendUint32(nil, uint32(n))
-		rows[x.prefix+"count"] = binary.BigEndian.AppendUint32(nil, uint32(x.count))
 		size += keyCost
 	}
+	if len(x.dirty) > 0 {
+		rows[x.prefix+"head"] = x.head()
+	}
 	for n := range x.dirty {
-		x.pages[n].span()
-		rows[x.pageKey(n)] = x.pages[n].data
+		rows[x.pageKey(n)] = x.pages[n]
 		size += pageSize * entrySize
 	}
 	for key, changes := range x.changes {

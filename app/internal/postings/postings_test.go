@@ -57,9 +57,13 @@ func TestTheIndexAgreesWithReadingEveryDocument(t *testing.T) {
 		slices.SortFunc(want, func(a, b store.Subject) int {
 			return cmp.Or(cmp.Compare(times[b], times[a]), slices.Compare(a[:], b[:]))
 		})
-		got, err := set.Newest(time.Unix(from, 0), time.Unix(from+2000, 0))
-		if must(t, err); !slices.Equal(slices.Collect(got), want) {
-			t.Fatalf("got %d documents, want %d, or they are in another order", len(slices.Collect(got)), len(want))
+		var got []store.Subject
+		for id, err := range set.Newest(time.Unix(from, 0), time.Unix(from+2000, 0)) {
+			must(t, err)
+			got = append(got, id)
+		}
+		if !slices.Equal(got, want) {
+			t.Fatalf("got %d documents, want %d, or they are in another order", len(got), len(want))
 		}
 	}
 	must(t, Clear(s, "x/"))

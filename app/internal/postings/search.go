@@ -27,6 +27,18 @@ func (x *Index) All() *Set { return &Set{index: x, whole: true} }
 // Empty reports that no document is left.
 func (s *Set) Empty() bool { return !s.whole && len(s.blocks) == 0 }
 
+// AtMost reports that no more than so many documents are left.
+func (s *Set) AtMost(most int) bool {
+	for _, b := range s.blocks {
+		for range members(b[:]) {
+			if most--; most < 0 {
+				return false
+			}
+		}
+	}
+	return !s.whole
+}
+
 // Having keeps the documents that have a term or, with start, any term that starts with it.
 func (s *Set) Having(term string, start bool) error {
 	if s.Empty() {
@@ -104,7 +116,8 @@ func (s *Set) intersect(other map[int]*block) {
 
 // run is the documents of a set that are on one page.
 type run struct {
-	page
+	number int
+	span
 	words []uint64
 }
 
@@ -115,7 +128,7 @@ type document struct {
 
 // Newest gives the documents from one time and before another, either of which may be zero,
 // newest first. It sorts only as far as it is read, and may be read while the index changes.
-func (s *Set) Newest(from, before time.Time) (iter.Seq[store.Subject], error) {
+func (s *Set) Newest(from, before time.Time) iter.Seq2[store.Subject, error] {
 	first, last := int64(math.MinInt64), int64(math.MaxInt64)
 	if !from.IsZero() {
 		first = from.Unix()
@@ -123,12 +136,12 @@ func (s *Set) Newest(from, before time.Time) (iter.Seq[store.Subject], error) {
 	if !before.IsZero() {
 		last = before.Unix() - 1
 	}
-	runs, err := s.runs(first, last)
-	return func(yield func(store.Subject) bool) {
+	runs, count := s.runs(first, last), s.index.count
+	return func(yield func(store.Subject, error) bool) {
 		var waiting []document // oldest first
 		for next := 0; next < len(runs) || len(waiting) > 0; {
-			if n := len(waiting) - 1; n >= 0 && (next == len(runs) || waiting[n].time > runs[next].latest) {
-				if !yield(waiting[n].id) {
+			if n := len(waiting) - 1; n >= 0 && (next == len(runs) || waiting[n].time > runs[next].Latest) {
+				if !yield(waiting[n].id, nil) {
 					return
 				}
 				waiting = waiting[:n]
@@ -136,7 +149,12 @@ func (s *Set) Newest(from, before time.Time) (iter.Seq[store.Subject], error) {
 			}
 			// Taking in as many again keeps the sorting cheap where the pages' times overlap.
 			for enough := 2*len(waiting) + 1; next < len(runs) && len(waiting) < enough; next++ {
-				waiting = runs[next].appendTo(waiting, first, last)
+				p, err := s.index.readPage(runs[next].number, count)
+				if err != nil {
+					yield(store.Subject{}, err)
+					return
+				}
+				waiting = p.appendTo(waiting, runs[next].words, first, last)
 			}
 			slices.SortFunc(waiting, func(a, b document) int {
 				if a.time != b.time {
@@ -145,13 +163,13 @@ func (s *Set) Newest(from, before time.Time) (iter.Seq[store.Subject], error) {
 				return bytes.Compare(b.id[:], a.id[:])
 			})
 		}
-	}, err
+	}
 }
 
-func (r run) appendTo(documents []document, first, last int64) []document {
-	for i := range members(r.words) {
-		if (i+1)*entrySize <= len(r.data) && r.time(i) >= first && r.time(i) <= last {
-			documents = append(documents, document{store.Subject(r.data[i*entrySize:]), r.time(i)})
+func (p page) appendTo(documents []document, words []uint64, first, last int64) []document {
+	for i := range members(words) {
+		if (i+1)*entrySize <= len(p) && p.time(i) >= first && p.time(i) <= last {
+			documents = append(documents, document{store.Subject(p[i*entrySize:]), p.time(i)})
 		}
 	}
 	return documents
@@ -160,8 +178,8 @@ func (r run) appendTo(documents []document, first, last int64) []document {
 var wholePage = slices.Repeat([]uint64{math.MaxUint64}, pageSize/64)
 
 // runs come in order of their latest time, from the newest.
-func (s *Set) runs(first, last int64) (runs []run, err error) {
-	for n := (s.index.count+pageSize-1)/pageSize - 1; n >= 0; n-- {
+func (s *Set) runs(first, last int64) (runs []run) {
+	for n, times := range slices.Backward(s.index.spans) {
 		words := wholePage
 		if !s.whole {
 			b := s.blocks[n*pageSize/blockSize]
@@ -172,14 +190,10 @@ func (s *Set) runs(first, last int64) (runs []run, err error) {
 				continue
 			}
 		}
-		p, err := s.index.page(n)
-		if err != nil {
-			return nil, err
-		}
-		if p.latest >= first && p.earliest <= last {
-			runs = append(runs, run{*p, words})
+		if times.Latest >= first && times.Earliest <= last {
+			runs = append(runs, run{n, times, words})
 		}
 	}
-	slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(b.latest, a.latest) })
-	return runs, nil
+	slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(b.Latest, a.Latest) })
+	return runs
 }
