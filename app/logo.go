@@ -35,6 +35,15 @@ func (s *Station) SetLogo(picture io.Reader) (err error) {
 	})
 }
 
+// logoOf is nil also where the logo is not on this station, as for a record that came on paper: a page is never held up for it.
+func (s *Station) logoOf(v *Revision) image.Image {
+	if v.frozen.Logo == "" {
+		return nil
+	}
+	picture, _ := s.storedLogo(v.frozen.Logo)
+	return picture
+}
+
 func (s *Station) storedLogo(hash definitionHash) (image.Image, error) {
 	body, err := s.content(kindLogo, hash)
 	if err != nil {

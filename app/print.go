@@ -32,7 +32,7 @@ func (s *Station) Pages(r *Record, v *Revision, paper page.Paper) (*page.Pages, 
 		return nil, fmt.Errorf("revision %s cannot be printed: %w", v.Name, errNoDefinition)
 	}
 	h := r.headingOf(v)
-	h.Recipients = recipients(definition)
+	h.Recipients, h.Logo = recipients(definition), s.logoOf(v)
 	return page.Record(definition.Form, v.Answers, h, paper)
 }
 
@@ -70,7 +70,7 @@ func (r *Record) markOf(v *Revision) string {
 
 func (s *Station) heading(form *forms.Form) page.Heading {
 	team := s.settings.get()
-	h := page.Heading{Organisation: team.text("organisation"), CallBack: team.text("call_back"), Zone: s.Now().Location()}
+	h := page.Heading{Organisation: team.text("organisation"), CallBack: team.text("call_back"), Zone: s.Now().Location(), Logo: team.logo}
 	if form.Handling {
 		h.Handling = team.text("handling")
 	}

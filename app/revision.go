@@ -46,6 +46,8 @@ type frozen struct {
 	Handling string `cbor:"10,keyasint,omitempty"`
 	// SiteState is what the board said of a COMSPOT's site, however the report then worded it.
 	SiteState string `cbor:"11,keyasint,omitempty"`
+	// Logo names the team's logo of the time.
+	Logo definitionHash `cbor:"12,keyasint,omitempty"`
 }
 
 type frozenAnswer struct {
@@ -226,6 +228,7 @@ func (s *Station) freeze(r *Record, answers forms.Answers) frozen {
 		Organisation: h.Organisation, CallBack: h.CallBack, Handling: h.Handling, Incident: r.IncidentTitle, Exercise: r.Exercise, SiteState: r.siteState,
 	}
 	_, f.Offset = s.Now().Zone()
+	f.Logo = s.settings.get().logoHash
 	if latest := r.Latest(); latest != nil {
 		f.Number = latest.Number + 1
 	}

@@ -2,6 +2,7 @@ package page
 
 import (
 	"cmp"
+	"image"
 	"strings"
 	"time"
 
@@ -31,6 +32,8 @@ type Heading struct {
 	Code string
 	// Recipients is the "Fax to" list, printed when not empty.
 	Recipients []string
+	// Logo, if there is one, is black on white. It takes room that the heading leaves free, and so moves nothing.
+	Logo image.Image
 }
 
 func (p printer) head() layout.Heading {

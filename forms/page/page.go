@@ -95,6 +95,7 @@ func (p printer) setBlocks(blocks []layout.Block, paper Paper) (*Pages, error) {
 	if err != nil {
 		return nil, fmt.Errorf("laying out %s: %w", p.form.Title, err)
 	}
+	drawLogo(pages, p.heading.Logo)
 	title := strings.TrimSpace(p.form.Title + " " + p.heading.Reference)
 	return &Pages{pages, pdf.Info{Title: title, Date: p.heading.IssuedAt}, spelt}, nil
 }
