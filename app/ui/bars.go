@@ -54,7 +54,7 @@ func (w *window) head(now time.Time) []object {
 
 func (w *window) banner(name string, colour kit.Colour, title, text string, buttons ...object) object {
 	words := kit.Column(0, kit.Strong(title).In(kit.OnSolid).AtMost(2), kit.Small(text).In(kit.OnSolid).AtMost(2))
-	return kit.Named(name, kit.Band(colour, 6, kit.Row(200, kit.NewMark(kit.TriangleShape, kit.OnSolid), words, buttons...)))
+	return kit.Named(name, kit.Band(colour, 6, kit.Row(17*theme.TextSize(), kit.NewMark(kit.TriangleShape, kit.OnSolid), words, buttons...)))
 }
 
 func (w *window) banners(now time.Time) (banners []object) {
@@ -71,7 +71,7 @@ func (w *window) banners(now time.Time) (banners []object) {
 			title += " " + tr("(and %d more)", more)
 		}
 		name := alarmName(alarm)
-		banners = append(banners, w.banner(name, kit.Bad, title, alarm.Says,
+		banners = append(banners, w.banner(name, kit.Bad, title, word(alarm.Says),
 			w.kit.Button(tr("Open"), func() { w.showIncident(alarm.Incident.ID) }).Named("open "+name),
 			w.kit.Button(tr("Acknowledge"), func() {
 				w.do(func() error { return w.station.Acknowledge(alarm.Incident.ID, alarm.ID) }, nil)
@@ -92,19 +92,19 @@ func (w *window) banners(now time.Time) (banners []object) {
 
 func alarmName(a app.Alarm) string { return fmt.Sprint(a.Incident.ID, a.ID, a.Due.Unix()) }
 
-func alarmTitle(a app.Alarm) string { return incidentName(a.Incident) + ": " + a.Title }
+func alarmTitle(a app.Alarm) string { return incidentName(a.Incident) + ": " + said(a.Title) }
 
 func incidentName(in app.Summary) string {
 	if in.Exercise {
-		return tr("EXERCISE") + " " + in.Title
+		return tr("EXERCISE") + " " + word(in.Title)
 	}
-	return in.Title
+	return word(in.Title)
 }
 
 // sound gives each new alarm one system notification, for when the window is behind another.
 func (w *window) sound(now time.Time) {
 	for _, alarm := range w.overview.Alarms(now) {
-		w.notify(alarmName(alarm), alarmTitle(alarm), alarm.Says)
+		w.notify(alarmName(alarm), alarmTitle(alarm), word(alarm.Says))
 	}
 	for _, j := range w.overview.JobAlarms() {
 		w.notify(j.ID+string(j.State), j.Says(), j.Advice())

@@ -145,7 +145,7 @@ func (s *board) help() {
 	if definition, err := s.w.station.Form("site-status"); err == nil {
 		var lines []string
 		for _, section := range definition.Form.Sections {
-			lines = append(lines, section.Help)
+			lines = append(lines, word(section.Help))
 		}
 		s.w.inform(tr("Reading the monitor"), lines...)
 	}

@@ -26,7 +26,7 @@ func (c cards) lists() (boxes []object) {
 		if due := len(list.Due()); due > 0 {
 			state = tr("calls to make: %d", due)
 		}
-		rows := []object{kit.Row(0, nil, kit.Column(0, kit.Heading(said(list.Title)), kit.Small(joined(list.Caller, state))), show)}
+		rows := []object{kit.Row(0, nil, kit.Column(0, kit.Heading(word(list.Title)), kit.Small(joined(list.Caller, state))), show)}
 		for _, row := range list.Rows {
 			rows = append(rows, kit.Line(), c.row(list, row))
 		}
@@ -49,7 +49,7 @@ func (c cards) row(list procedure.List, row procedure.Row) object {
 	words := kit.Column(0, kit.Strong(c.in.Contact(row.Post).Post))
 	if mine {
 		words.Add(c.numbers(row.Post))
-		words.Add(kit.Small(row.Note))
+		words.Add(kit.Small(word(row.Note)))
 	}
 	words.Add(kit.Small(said(c.in.RowState(list, row, c.now))))
 	buttons := c.callButtons("", list.ID, row.Post, mine)

@@ -92,7 +92,7 @@ func (s *findScreen) filters() object {
 	}
 	var kinds, titles, states []string
 	for _, p := range s.w.station.Procedures() {
-		kinds, titles = append(kinds, p.ID), append(titles, said(p.Title))
+		kinds, titles = append(kinds, p.ID), append(titles, word(p.Title))
 	}
 	for _, state := range app.QueryStates() {
 		states = append(states, said(state))
@@ -148,7 +148,9 @@ func (s *findScreen) export() {
 			w.saveFile(tr("Export"), "watchbook-"+w.station.Now().Format("20060102")+"."+string(format), func(to io.Writer) error {
 				done, err := w.station.Export(w.work.ctx, to, query, format)
 				if err == nil && done.Unreadable > 0 {
-					w.work.onThread(func() { w.word = tr("Incidents that could not be exported in full: %d. Sync again.", done.Unreadable) })
+					w.work.onThread(func() {
+						w.message = tr("Incidents that could not be exported in full: %d. Sync again.", done.Unreadable)
+					})
 				}
 				return err
 			})

@@ -91,7 +91,7 @@ func (s *historyScreen) revisions() object {
 	w, r := s.w, s.record
 	var buttons []object
 	for _, v := range slices.Backward(r.Revisions) {
-		pages := document{title: r.Title(), name: r.Reference + "-rev" + v.Name, exercise: r.Exercise, pages: func() (*page.Pages, error) {
+		pages := document{title: word(r.Title()), name: r.Reference + "-rev" + v.Name, exercise: r.Exercise, pages: func() (*page.Pages, error) {
 			return w.station.Pages(r, v, w.station.Paper())
 		}}
 		buttons = append(buttons, w.kit.Button(tr("Revision %s", v.Name), func() { w.open(newPagesScreen(w, pages)) }).

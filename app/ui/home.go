@@ -71,7 +71,7 @@ func (s *home) draw(now time.Time) view {
 	for _, g := range realFirst(w.overview) {
 		var resume object
 		if r := s.last; r != nil && r.State == app.Draft && r.ID.Incident() == g.ID {
-			c := command{label: tr("Go on with: %s", r.Title()), key: fyne.KeyR, icon: theme.DocumentCreateIcon(), run: func() {
+			c := command{label: tr("Go on with: %s", word(r.Title())), key: fyne.KeyR, icon: theme.DocumentCreateIcon(), run: func() {
 				w.goTo(1, func() ([]screen, error) {
 					return []screen{newIncidentScreen(w, g.ID), newRecordScreen(w, r.ID, "")}, nil
 				})
@@ -91,11 +91,11 @@ func (s *home) draw(now time.Time) view {
 }
 
 func (s *home) tile(p *forms.Procedure, first bool) object {
-	w, about := s.w, said(p.About)
+	w, about := s.w, word(p.About)
 	if dates := w.station.Upcoming(p.ID, 2); len(dates) == 2 {
 		about = tr("Next: %s, then %s", dates[0].Format(tr("Mon 2 Jan 15:04")), dates[1].Format(tr("Mon 2 Jan 15:04")))
 	}
-	tile := w.kit.Button(said(p.Title), func() {
+	tile := w.kit.Button(word(p.Title), func() {
 		opening := app.Opening{Procedure: p.ID, Exercise: s.exercise}
 		s.exercise = false
 		w.openIncident(opening)
@@ -103,6 +103,8 @@ func (s *home) tile(p *forms.Procedure, first bool) object {
 	switch {
 	case first && s.exercise:
 		tile.Large().Solid(kit.Exercise)
+	case first && kit.Dark():
+		tile.Large().Paint(kit.AccentTint, kit.Accent, kit.Accent) // so much solid colour would light up a tower cab
 	case first:
 		tile.Large().Primary()
 	case s.exercise:
@@ -142,7 +144,7 @@ func (w *window) glance(g app.Glance, now time.Time) object {
 		title += ": " + g.About
 	}
 	if g.Stage != nil {
-		parts = append(parts, g.Stage.Title)
+		parts = append(parts, word(g.Stage.Title))
 	}
 	parts = append(parts, tr("opened %s", said(app.Age(g.Opened, now))))
 	if g.Calls > 0 {
@@ -155,7 +157,7 @@ func (w *window) glance(g app.Glance, now time.Time) object {
 		parts = append(parts, tr("answers that differ: %d", g.Conflicts))
 	}
 	if len(g.Deadlines) > 0 {
-		parts = append(parts, g.Deadlines[0].Title+": "+said(app.Countdown(g.Deadlines[0], now)))
+		parts = append(parts, said(g.Deadlines[0].Title)+": "+said(app.Countdown(g.Deadlines[0], now)))
 	}
 	button := w.kit.Button(title, func() { w.showIncident(g.ID) }).Named(g.ID.String()).Over(joined(append(parts, g.Problem)...)).Tall()
 	shape, colour := stageLook(g.Stage)

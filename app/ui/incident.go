@@ -46,8 +46,8 @@ func (s *incidentScreen) read() (func(), error) {
 func (s *incidentScreen) draw(now time.Time) view {
 	c := cards{s.w, s.in, now}
 	v := s.w.incidentView(s.in, overviewTab, now)
-	left := slices.Concat([]object{c.deadlines(), c.next(app.RecordID{}, 4)}, c.guidance(), []object{c.records()}, c.checklists())
-	right := append(c.lists(), s.w.jobsCard(s.in.Jobs, now), c.latest(s.log))
+	left := slices.Concat([]object{c.deadlines(), c.next(app.RecordID{}, 4)}, c.guidance(), []object{c.records(), s.w.jobsCard(s.in.Jobs, now)})
+	right := slices.Concat(c.lists(), c.checklists(), []object{c.latest(s.log)})
 	v.wide, v.side, v.enter = true, nil, func() { s.w.kit.Press(tr("Overview")) }
 	v.body = []object{c.stage(), kit.Tiles(480, kit.Named("left", kit.Column(12, left...)), kit.Named("right", kit.Column(12, right...)))}
 	return v
@@ -56,7 +56,7 @@ func (s *incidentScreen) draw(now time.Time) view {
 // incidentView is what the tabs of an incident have in common.
 func (w *window) incidentView(in *app.Incident, current tab, now time.Time) view {
 	v := view{
-		title: in.Title, about: joined(in.About(), in.Reference, tr("opened %s", in.Format(in.Opened))), exercise: in.Exercise,
+		title: word(in.Title), about: joined(in.About(), in.Reference, tr("opened %s", in.Format(in.Opened))), exercise: in.Exercise,
 		side: w.incidentSide(in, now, app.RecordID{}), ticking: counting(in.Deadlines, now),
 	}
 	tabs := []struct {
@@ -175,7 +175,7 @@ func (c cards) deadlines() object {
 			colour = kit.Warning
 		}
 		when := kit.Flow(kit.Heading(said(app.Countdown(d, c.now))).In(colour), kit.Small(tr("at %s", c.in.Clock(d.Due, c.now))))
-		rows = append(rows, kit.Named(d.ID, kit.Row(0, kit.NewMark(kit.ClockShape, colour), kit.Column(0, kit.Body(d.Title), when))))
+		rows = append(rows, kit.Named(d.ID, kit.Row(0, kit.NewMark(kit.ClockShape, colour), kit.Column(0, kit.Body(said(d.Title)), when))))
 	}
 	if len(rows) == 0 || !c.in.Closed.IsZero() {
 		return nil
@@ -185,7 +185,7 @@ func (c cards) deadlines() object {
 
 func (c cards) guidance() (boxes []object) {
 	for _, g := range c.in.Guidance {
-		boxes = append(boxes, kit.Named(g.Title, kit.Tinted(kit.AccentTint, kit.AccentTint, kit.Column(2, kit.Strong(g.Title), kit.Body(g.Text)))))
+		boxes = append(boxes, kit.Named(g.Title, kit.Tinted(kit.AccentTint, kit.AccentTint, kit.Column(2, kit.Strong(word(g.Title)), kit.Body(word(g.Text))))))
 	}
 	return boxes
 }
@@ -203,7 +203,7 @@ func (c cards) records() object {
 		case r.State == app.Void:
 			shape, colour = kit.CrossShape, kit.Soft
 		}
-		rows = append(rows, w.kit.Button(joined(r.Title(), r.Answers.First("site").Text), func() { w.open(newRecordScreen(w, r.ID, "")) }).Named(r.ID.String()).
+		rows = append(rows, w.kit.Button(joined(word(r.Title()), r.Answers.First("site").Text), func() { w.open(newRecordScreen(w, r.ID, "")) }).Named(r.ID.String()).
 			Icon(shape).Over(joined(said(r.Standing()), r.Reference, w.whereHeld(r))).Paint(kit.Paper, kit.Outline, colour))
 	}
 	for _, err := range in.Unreadable {
@@ -216,7 +216,7 @@ func (c cards) records() object {
 			return r.Form.ID == id && r.State != app.Void && r.Form.SheetFor == "" && (r.Form.Single || len(r.Revisions) == 0)
 		})
 		if err == nil && !started {
-			blanks = append(blanks, w.kit.Button(definition.Form.Title, func() { c.openForm(id) }).Named("start "+id).Icon(theme.ContentAddIcon()).Quiet())
+			blanks = append(blanks, w.kit.Button(word(definition.Form.Title), func() { c.openForm(id) }).Named("start "+id).Icon(theme.ContentAddIcon()).Quiet())
 		}
 	}
 	return kit.Named("records", kit.Card(tr("Records"), append(rows, kit.Flow(blanks...))...))
@@ -230,7 +230,7 @@ func (c cards) openForm(form string) {
 	}
 	var buttons []object
 	for _, sheet := range w.station.Sheets(form) {
-		buttons = append(buttons, w.kit.Button(sheet.Label, func() { start(sheet.ID) }))
+		buttons = append(buttons, w.kit.Button(word(sheet.Label), func() { start(sheet.ID) }))
 	}
 	if len(buttons) == 0 {
 		start("")

@@ -67,7 +67,7 @@ func hint(field *forms.Field) string {
 func choiceLabels(field *forms.Field) []string {
 	labels := make([]string, len(field.Choices))
 	for i, choice := range field.Choices {
-		labels[i] = choice.Label
+		labels[i] = word(choice.Label)
 	}
 	return labels
 }
@@ -211,7 +211,7 @@ func (in *input) lock(locked bool) {
 
 func (in *input) draw() object {
 	in.lock(in.sheet.locked)
-	label := in.field.Label
+	label := word(in.field.Label)
 	if in.field.Required {
 		label += " *"
 	}

@@ -66,5 +66,11 @@ func TestTheLanguageChangesAtOnceAndIsKept(t *testing.T) {
 	u.sees("期限", "尚餘 2 分 00 秒", "未配對；只在此工作站")
 	u.quit()
 	kit.Speak(kit.English)
-	launchIn(t, dir).sees("炸彈恐嚇", "2026年3月10日")
+	u = launchIn(t, dir)
+	u.sees("2026年3月10日")
+	u.tap("炸彈恐嚇", "低沉")
+	u.sees("炸彈在哪裡？", "通報 AVSECO")
+	if got := u.incident().Records[0].Answers.First("voice").Text; got != "deep" {
+		t.Errorf("the choice was saved as %q", got)
+	}
 }

@@ -75,18 +75,18 @@ func (c cards) openComspot(site string) {
 
 func (c cards) tick(step, text string) {
 	station, id := c.w.station, c.in.ID
-	c.w.doAndOffer(tr("Done: %s", text),
+	c.w.doAndOffer(tr("Done: %s", word(text)),
 		func() error { return station.Tick(id, app.Tick{Step: step}) },
 		func() error { return station.Tick(id, app.Tick{Step: step, Undo: true}) })
 }
 
 func (c cards) checklists() (boxes []object) {
 	for _, list := range c.in.Checklists {
-		rows := []object{kit.Small(list.Note)}
+		rows := []object{kit.Small(word(list.Note))}
 		for _, step := range list.Steps {
 			rows = append(rows, c.step(step))
 		}
-		boxes = append(boxes, kit.Named("checklist "+list.Title, kit.Card(list.Title, rows...)))
+		boxes = append(boxes, kit.Named("checklist "+list.Title, kit.Card(word(list.Title), rows...)))
 	}
 	return boxes
 }
@@ -97,14 +97,14 @@ func (c cards) step(step procedure.Step) object {
 	var do object
 	switch done := step.Done; {
 	case done != nil:
-		word := tr("Done")
+		outcome := tr("Done")
 		if mark = kit.NewMark(kit.TickShape, kit.Good); done.NotNeeded {
-			word, mark = tr("Not needed"), kit.NewMark(kit.DiamondShape, kit.Soft)
+			outcome, mark = tr("Not needed"), kit.NewMark(kit.DiamondShape, kit.Soft)
 		}
 		if !done.At.IsZero() {
-			word += " " + c.in.Clock(done.At, c.now)
+			outcome += " " + c.in.Clock(done.At, c.now)
 		}
-		state = joined(word, done.By, done.Note)
+		state = joined(outcome, done.By, done.Note)
 	case step.Form != "":
 		do = k.Button(tr("Open"), func() { c.openForm(step.Form) }).Named("step " + step.ID)
 	case step.Detail != "":
@@ -113,11 +113,11 @@ func (c cards) step(step procedure.Step) object {
 		do = k.Button(tr("Done"), func() { c.tick(step.ID, step.Text) }).Named("step " + step.ID)
 	}
 	more := k.Button("", func() { c.askStep(step) }).Named("more " + step.ID).Icon(theme.MoreHorizontalIcon()).Quiet()
-	return kit.Named(step.ID, kit.Row(120, mark, kit.Column(0, kit.Body(step.Text), kit.Small(state)), do, more))
+	return kit.Named(step.ID, kit.Row(120, mark, kit.Column(0, kit.Body(word(step.Text)), kit.Small(state)), do, more))
 }
 
 func (c cards) askStep(step procedure.Step) {
-	q := c.w.question(kit.Body(step.Text))
+	q := c.w.question(kit.Body(word(step.Text)))
 	remark, at := q.field(tr("Note"), "", ""), q.field(tr("When, if not just now"), timeHint(c.in), "")
 	as := func(label string, tick app.Tick) answer {
 		return answer{label: label, prepare: func() func() error {

@@ -68,7 +68,7 @@ func (s *packsScreen) card(pack app.PackInfo) object {
 	if pack.Problem != "" {
 		problem = note(kit.Warning, sentence(pack.Problem))
 	}
-	return kit.Named(pack.ID, kit.Card("", kit.Row(200, nil, kit.Column(0, kit.Strong(pack.Title), kit.Small(joined(pack.ID, state))), buttons...), problem))
+	return kit.Named(pack.ID, kit.Card("", kit.Row(200, nil, kit.Column(0, kit.Strong(word(pack.Title)), kit.Small(joined(pack.ID, state))), buttons...), problem))
 }
 
 func (s *packsScreen) copyOut(id string) {

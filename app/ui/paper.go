@@ -31,9 +31,9 @@ func (s *paperScreen) draw(time.Time) view {
 	for _, pack := range station.Packs() {
 		var blanks []object
 		for _, form := range pack.Forms {
-			blanks = append(blanks, w.kit.Button(form.Title, show(form.Title, form.ID, func(paper page.Paper) (*page.Pages, error) { return station.BlankPages(form.ID, paper) })))
+			blanks = append(blanks, w.kit.Button(word(form.Title), show(form.Title, form.ID, func(paper page.Paper) (*page.Pages, error) { return station.BlankPages(form.ID, paper) })))
 		}
-		v.body = append(v.body, kit.Named(pack.ID, kit.Card(pack.Title, kit.Flow(blanks...))))
+		v.body = append(v.body, kit.Named(pack.ID, kit.Card(word(pack.Title), kit.Flow(blanks...))))
 	}
 	return v
 }

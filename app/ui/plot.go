@@ -88,16 +88,16 @@ func (c cards) planCard() object {
 	if form == nil || c.in.About() == "" {
 		return nil
 	}
-	state := note(kit.Good, tr("Nothing is missing for: %s", form.Title))
+	state := note(kit.Good, tr("Nothing is missing for: %s", word(form.Title)))
 	if len(missing) > 0 {
 		parts := []object{kit.Label(tr("Still missing"))}
 		for _, field := range missing {
-			parts = append(parts, k.Button(field.Label, func() { c.openDetail(forms.Key(field.ID)) }).Paint(kit.WarningTint, kit.Warning, kit.Ink))
+			parts = append(parts, k.Button(word(field.Label), func() { c.openDetail(forms.Key(field.ID)) }).Paint(kit.WarningTint, kit.Warning, kit.Ink))
 		}
 		state = kit.Flow(parts...)
 	}
 	return kit.Named("plan", kit.Card("", state, kit.Flow(
-		k.Button(form.Title, func() { c.openForm(form.ID) }).Icon(theme.DocumentIcon()).Primary(),
+		k.Button(word(form.Title), func() { c.openForm(form.ID) }).Icon(theme.DocumentIcon()).Primary(),
 		k.Button(tr("ALR message"), func() { c.w.showALR(c.in) }).Icon(theme.MailComposeIcon()))))
 }
 

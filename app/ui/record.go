@@ -53,7 +53,7 @@ func (s *recordScreen) isDetails() bool { return s.in != nil && s.id == s.in.She
 func (s *recordScreen) draw(now time.Time) view {
 	r := s.record
 	s.locked = r.State == app.Void || r.State == app.Issued && !s.amending && !s.inUse()
-	v := view{title: r.Title(), exercise: r.Exercise, enter: s.enter}
+	v := view{title: word(r.Title()), exercise: r.Exercise, enter: s.enter}
 	switch {
 	case s.in == nil:
 		v.about, v.commands = tr("Shared by the whole team"), s.teamCommands()
@@ -234,7 +234,7 @@ func (s *recordScreen) askToIssue(gaps []forms.Gap) {
 	}
 	var buttons []object
 	for _, gap := range gaps[:min(len(gaps), 24)] {
-		buttons = append(buttons, w.kit.Button(gap.Label, func() {
+		buttons = append(buttons, w.kit.Button(word(gap.Label), func() {
 			w.kit.CloseAll()
 			s.focus(gap.Key)
 		}).Over(said(gap.Cause)).Brief(2))

@@ -33,14 +33,14 @@ func (s *routes) draw(time.Time) view {
 	var have, add, positions []object
 	for _, r := range s.routes {
 		if i := slices.IndexFunc(kinds, func(k app.RouteKind) bool { return k.ID == r.Kind }); i >= 0 {
-			have = append(have, w.kit.Button(r.Name, func() { w.open(&routeScreen{w: w, kind: kinds[i], saved: r}) }).Over(said(kinds[i].Title)))
+			have = append(have, w.kit.Button(r.Name, func() { w.open(&routeScreen{w: w, kind: kinds[i], saved: r}) }).Over(word(kinds[i].Title)))
 		}
 	}
 	if len(have) == 0 {
 		have = append(have, kit.Body(tr("None yet. Pages can still be sent by hand, or by another station that has a route.")))
 	}
 	for _, kind := range kinds {
-		add = append(add, w.kit.Button(said(kind.Title), func() { w.open(&routeScreen{w: w, kind: kind}) }).Over(said(kind.About)).Icon(theme.ContentAddIcon()))
+		add = append(add, w.kit.Button(word(kind.Title), func() { w.open(&routeScreen{w: w, kind: kind}) }).Over(word(kind.About)).Icon(theme.ContentAddIcon()))
 	}
 	v := view{title: tr("Routes"), about: tr("They and their passwords stay on this station"), body: []object{
 		kit.Named("have", kit.Card(tr("This station's routes"), kit.Tiles(300, have...))), kit.Named("add", kit.Card(tr("Add a route"), kit.Tiles(400, add...))),
@@ -84,7 +84,7 @@ func (s *routeScreen) read() (func(), error) { return func() {}, nil }
 
 func (s *routeScreen) build() {
 	k := s.w.kit
-	s.name, s.fields, s.secrets, s.chosen = k.Entry(said(s.kind.Title)), map[string]*kit.Editor{}, map[string]*kit.Entry{}, map[string]int{}
+	s.name, s.fields, s.secrets, s.chosen = k.Entry(word(s.kind.Title)), map[string]*kit.Editor{}, map[string]*kit.Entry{}, map[string]int{}
 	for _, f := range s.kind.Fields {
 		switch value := s.saved.Values[f.ID]; {
 		case f.Secret:
@@ -122,7 +122,7 @@ func (s *routeScreen) route() app.Route {
 }
 
 func (s *routeScreen) field(f app.RouteField) object {
-	label := said(f.Label) + map[bool]string{true: " *"}[f.Required]
+	label := word(f.Label) + map[bool]string{true: " *"}[f.Required]
 	switch {
 	case f.Secret:
 		return labelled(label, kit.Keep(s.secrets[f.ID]))
@@ -131,7 +131,7 @@ func (s *routeScreen) field(f app.RouteField) object {
 	}
 	labels := make([]string, len(f.Choices))
 	for i, choice := range f.Choices {
-		labels[i] = said(choice.Label)
+		labels[i] = word(choice.Label)
 	}
 	return labelled(label, s.w.kit.Pick(labels, s.chosen[f.ID], func(i int) {
 		s.chosen[f.ID] = i
@@ -144,7 +144,7 @@ func (s *routeScreen) draw(time.Time) view {
 	if s.name == nil {
 		s.build()
 	}
-	v := view{title: cmp.Or(s.saved.Name, said(s.kind.Title)), about: said(s.kind.About), commands: []command{
+	v := view{title: cmp.Or(s.saved.Name, word(s.kind.Title)), about: word(s.kind.About), commands: []command{
 		{label: tr("Test"), icon: theme.MediaPlayIcon(), rank: inBar, run: s.test},
 		{label: tr("Save"), key: fyne.KeyS, icon: theme.ConfirmIcon(), rank: foremost, run: func() {
 			r := s.route()

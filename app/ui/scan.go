@@ -125,8 +125,8 @@ func (s *copyScreen) read() (func(), error) {
 func (s *copyScreen) draw(time.Time) view {
 	w, r := s.w, s.record
 	s.locked = true
-	pages := document{title: r.Title(), name: fileName(r), exercise: r.Exercise, pages: func() (*page.Pages, error) { return w.station.Pages(r, nil, w.station.Paper()) }}
-	v := view{title: r.Title(), about: joined(r.Reference, said(r.Standing())), exercise: r.Exercise, commands: []command{
+	pages := document{title: word(r.Title()), name: fileName(r), exercise: r.Exercise, pages: func() (*page.Pages, error) { return w.station.Pages(r, nil, w.station.Paper()) }}
+	v := view{title: word(r.Title()), about: joined(r.Reference, said(r.Standing())), exercise: r.Exercise, commands: []command{
 		{label: tr("Preview"), key: fyne.KeyP, icon: theme.VisibilityIcon(), rank: inBar, run: func() { w.open(newPagesScreen(w, pages)) }},
 	}}
 	if r.Copy != nil && r.Copy.Unverified {

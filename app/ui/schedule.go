@@ -39,5 +39,5 @@ func (s *schedule) draw(time.Time) view {
 		}
 		rows = append(rows, kit.Line(), kit.Row(0, mark, kit.Column(0, kit.Strong(tr("%s local", o.At.Format(tr("Mon 2 Jan 2006 15:04")))), kit.Small(state)), open))
 	}
-	return view{title: tr("Exercises held and missed"), about: said(s.procedure.Title), body: []object{kit.Card("", rows...)}}
+	return view{title: tr("Exercises held and missed"), about: word(s.procedure.Title), body: []object{kit.Card("", rows...)}}
 }

@@ -42,7 +42,7 @@ func (s *setUp) draw(time.Time) view {
 	add(tr("Backup and lock"), tr("Back up, restore, set a passphrase"), theme.StorageIcon(), func() screen { return newKeeping(w) })
 	for _, p := range w.station.Procedures() {
 		if len(p.Schedule) > 0 {
-			add(said(p.Title), tr("Exercises held and missed"), theme.CalendarIcon(), func() screen { return newSchedule(w, p) })
+			add(word(p.Title), tr("Exercises held and missed"), theme.CalendarIcon(), func() screen { return newSchedule(w, p) })
 		}
 	}
 	return view{title: tr("Set-up"), about: "Watchbook " + app.Version, body: []object{kit.Tiles(260, tiles...), w.appearance(), s.readiness()}}
@@ -65,7 +65,7 @@ func (s *setUp) readiness() object {
 		}).Named(short.Pack+short.Post).Over(capital(said(strings.TrimPrefix(short.Text, short.Post+" has ")))))
 	}
 	for _, pack := range order {
-		rows = append(rows, kit.Strong(pack), kit.Tiles(300, groups[pack]...))
+		rows = append(rows, kit.Strong(word(pack)), kit.Tiles(300, groups[pack]...))
 	}
 	if len(rows) == 0 {
 		rows = []object{note(kit.Good, tr("Everything that the packs ask for is filled in."))}

@@ -83,7 +83,7 @@ func (s *sheet) draw(after func(*forms.Section) object) (cards []object) {
 			field := &section.Fields[f]
 			fields, spans = append(fields, s.field(field)), append(spans, span(field))
 		}
-		card := kit.Card("", kit.Heading(section.Title), kit.Small(section.Help), kit.Body(section.Note), kit.Grid(spans, fields...))
+		card := kit.Card("", kit.Heading(word(section.Title)), kit.Small(word(section.Help)), kit.Body(word(section.Note)), kit.Grid(spans, fields...))
 		cards = append(cards, kit.Named(sectionName(i), card))
 		if after != nil {
 			cards = append(cards, after(section))
@@ -191,7 +191,7 @@ func (s *sheet) signOff(field *forms.Field) object {
 			help = tr("Left blank, it is filled in from the person on duty when the form is issued.")
 		}
 	}
-	return kit.Named(field.ID, kit.Column(kit.Gap, kit.Strong(field.Label), kit.Small(help), parts, kit.Flow(buttons...)))
+	return kit.Named(field.ID, kit.Column(kit.Gap, kit.Strong(word(field.Label)), kit.Small(help), parts, kit.Flow(buttons...)))
 }
 
 func (s *sheet) drawSignature(key forms.Key) {

@@ -22,7 +22,7 @@ func (c cards) stage() object {
 		return nil
 	}
 	shape, colour := stageLook(in.Stage)
-	words := []object{kit.Title(joined(in.Stage.Title, in.Stage.About)).In(colour)}
+	words := []object{kit.Title(joined(word(in.Stage.Title), word(in.Stage.About))).In(colour)}
 	for _, d := range in.Declared {
 		text := tr("Declared by %s at %s", who(d.By), in.Clock(d.At, c.now))
 		if stage := in.Definition.Stage(d.Stage); in.Disputed() && stage != nil {
@@ -34,12 +34,12 @@ func (c cards) stage() object {
 	for i := range in.Definition.Stages {
 		if stage := &in.Definition.Stages[i]; i > 0 && (stage != in.Stage && stage.ID != in.Stage.ID || in.Disputed()) {
 			_, ink := stageLook(stage)
-			buttons = append(buttons, w.kit.Button(stage.Title, func() { c.declare(stage.ID) }).Paint(kit.Paper, ink, ink))
+			buttons = append(buttons, w.kit.Button(word(stage.Title), func() { c.declare(stage.ID) }).Paint(kit.Paper, ink, ink))
 		}
 	}
 	for _, id := range in.Definition.ContinuesAs {
 		if next, err := w.station.Procedure(id); err == nil {
-			label := tr("Go on as: %s", next.Procedure.Title)
+			label := tr("Go on as: %s", word(next.Procedure.Title))
 			buttons = append(buttons, w.kit.Button(label, func() {
 				w.confirm(label, tr("The incident keeps its log, calls and records."), tr("Go on"), func() error { return w.station.Continue(in.ID, id) }, nil)
 			}).Icon(theme.NavigateNextIcon()))
@@ -64,7 +64,11 @@ func (c cards) declare(id string) {
 	}
 	by := q.field(map[bool]string{true: tr("Who made the assessment?"), false: tr("Declared by")}[stage.Outside], forms.NotKnown, name)
 	if len(stage.Grounds) > 0 {
-		grounds := w.kit.Chips(stage.Grounds, false)
+		labels := make([]string, len(stage.Grounds))
+		for i, ground := range stage.Grounds {
+			labels[i] = word(ground)
+		}
+		grounds := w.kit.Chips(labels, false)
 		grounds.OnPick = func(picked int) {
 			grounds.Mark(func(i int) bool { return i == picked })
 			why.Put(stage.Grounds[picked])
@@ -72,12 +76,12 @@ func (c cards) declare(id string) {
 		q.add(labelled(tr("Grounds"), grounds))
 	}
 	if stage.Unless != "" {
-		q.add(kit.Small(tr("Unless: %s", stage.Unless)))
+		q.add(kit.Small(tr("Unless: %s", word(stage.Unless))))
 	}
 	q.take(tr("Why"), why)
 	at := q.field(tr("When, if not just now"), timeHint(in), "")
-	label := tr("Declare %s", stage.Title)
-	q.ask(joined(stage.Title, stage.About), answer{label: label, prepare: func() func() error {
+	label := tr("Declare %s", word(stage.Title))
+	q.ask(joined(word(stage.Title), word(stage.About)), answer{label: label, prepare: func() func() error {
 		d := app.Declaration{Stage: id, By: cmp.Or(typed(by), forms.NotKnown), Why: typed(why), At: typed(at)}
 		return func() error { return w.station.Declare(in.ID, d) }
 	}})

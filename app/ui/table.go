@@ -79,7 +79,7 @@ func (t *table) draw() object {
 		if !t.sheet.locked {
 			remove = w.kit.Button(tr("Remove"), func() { t.remove(row) }).Named("remove " + string(row)).Quiet()
 		}
-		card := kit.Tinted(kit.Ground, kit.Rule, t.sheet.cells(field.Columns, t.key(row)), kit.Row(0, nil, kit.Small(tr("%s, row %d", field.Label, n+1)), remove))
+		card := kit.Tinted(kit.Ground, kit.Rule, t.sheet.cells(field.Columns, t.key(row)), kit.Row(0, nil, kit.Small(tr("%s, row %d", word(field.Label), n+1)), remove))
 		cards = append(cards, kit.Named(string(row), card))
 	}
 	if !t.sheet.locked {
@@ -177,11 +177,11 @@ func (t *table) describe(row forms.Row, leaveOut string) (name, rest string) {
 			name = shown
 		case column.ID == leaveOut:
 		case len(row.Cells[column.ID]) == 0:
-			parts = append(parts, column.Empty)
+			parts = append(parts, word(column.Empty))
 		case column.Kind == forms.OneChoice || column.Kind == forms.Ticks && len(column.Choices) == 1:
 			parts = append(parts, shown)
 		default:
-			parts = append(parts, column.Label+": "+strings.Join(strings.Fields(shown), " "))
+			parts = append(parts, word(column.Label)+": "+strings.Join(strings.Fields(shown), " "))
 		}
 	}
 	return cmp.Or(name, tr("(no name)")), joined(append([]string{row.Group}, parts...)...)

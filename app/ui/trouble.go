@@ -56,7 +56,7 @@ func (h *host) setAside() {
 			}
 			return err
 		}, func() {
-			w.word = tr("The damaged journal is kept in %s. Entries got back: %d. Known to be unreadable: %d. Sync or restore a backup for the rest.", kept, got.Added, got.Unreadable)
+			w.message = tr("The damaged journal is kept in %s. Entries got back: %d. Known to be unreadable: %d. Sync or restore a backup for the rest.", kept, got.Added, got.Unreadable)
 		})
 	})
 }
@@ -98,9 +98,9 @@ func (w *window) troubles() (banners []object) {
 	for _, warning := range w.status.Warnings {
 		banners = append(banners, w.banner(warning, kit.Warning, warning, ""))
 	}
-	if w.word != "" {
-		banners = append(banners, w.banner("word", kit.Warning, w.word, "", w.kit.Button(tr("Dismiss"), func() {
-			w.word = ""
+	if w.message != "" {
+		banners = append(banners, w.banner("word", kit.Warning, w.message, "", w.kit.Button(tr("Dismiss"), func() {
+			w.message = ""
 			w.redraw()
 		})))
 	}

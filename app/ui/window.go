@@ -17,8 +17,8 @@ import (
 
 type object = fyne.CanvasObject
 
-// tr translates the window's own words, and said those that package app has put together.
-var tr, said = kit.Tr, kit.Said
+// tr translates the window's own words, word those of a pack, and said what package app has put together.
+var tr, word, said = kit.Tr, kit.Word, kit.Said
 
 // A screen is one place in the window.
 type screen interface {
@@ -58,9 +58,9 @@ type window struct {
 	drawnAt  time.Time
 	toast    toast
 	notified map[string]bool
-	// word is shown in a banner until it is dismissed, and ready is run when the first screen is up.
-	word  string
-	ready func()
+	// message is shown in a banner until it is dismissed, and ready is run when the first screen is up.
+	message string
+	ready   func()
 	// opening counts the screens on their way. What is typed meanwhile waits in typedAhead.
 	opening    int
 	typedAhead []rune

@@ -92,6 +92,12 @@ func Tr(format string, args ...any) string {
 	return fmt.Sprintf(format, args...)
 }
 
+// Word translates a text of a built-in pack. Any other pack's stays as it was written.
+func Word(text string) string {
+	text, _ = translate(text)
+	return text
+}
+
 // Said translates a sentence that was put together elsewhere, if it is of a known shape, and its parts likewise.
 func Said(text string) string {
 	if whole, ok := translate(text); ok || Language(speaking.Load()) == English || len(text) > 200 {
