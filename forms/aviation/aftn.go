@@ -2,7 +2,6 @@ package aviation
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
 	"unicode"
@@ -44,10 +43,10 @@ var (
 	heading  = exactly(`[A-Z]{3}\d{3}`)
 	priority = exactly(`SS|DD|FF`)
 	// A switch would take any of these for the start or end of a message.
-	signals = regexp.MustCompile(`ZCZC|NNNN|\+:\+:|,,,,`)
+	signals = typed.Pattern(`ZCZC|NNNN|\+:\+:|,,,,`)
 	// A hyphen between letters is dropped (B-HNR is BHNR). Between digits that
 	// would make 10-20 into 1020, so there it becomes a space.
-	digitsApart = regexp.MustCompile(`(\d)-+(\d)`)
+	digitsApart = typed.Pattern(`(\d)-+(\d)`)
 	respelt     = strings.NewReplacer("-", "", "(", " ", ")", " ", "[", " ", "]", " ", "&", " AND ", "°", " DEG ", "%", " PCT ", "@", " AT ",
 		";", ",", "!", ".", `"`, "'", "_", " ", "#", " NO ", "ß", "SS", "Æ", "AE", "Œ", "OE", "Ø", "O", "Ł", "L", "Đ", "D")
 )
@@ -57,7 +56,7 @@ var (
 func plainText(text string) string {
 	s := norm.NFD.String(strings.ToUpper(typed.Fold(text)))
 	for range 2 { // matches cannot overlap, and in 1-2-3 they do
-		s = digitsApart.ReplaceAllString(s, "$1 $2")
+		s = digitsApart().ReplaceAllString(s, "$1 $2")
 	}
 	s = strings.Map(func(r rune) rune {
 		switch {
@@ -68,8 +67,8 @@ func plainText(text string) string {
 		}
 		return '?'
 	}, respelt.Replace(s))
-	for signals.MatchString(s) {
-		s = signals.ReplaceAllStringFunc(s, func(signal string) string { return signal[:3] + " " + signal[3:] })
+	for signals().MatchString(s) {
+		s = signals().ReplaceAllStringFunc(s, func(signal string) string { return signal[:3] + " " + signal[3:] })
 	}
 	return spaced(s)
 }
@@ -92,13 +91,13 @@ func wrap(text string) []string {
 func (c *composer) enclose(text []string, e Envelope) []string {
 	const part = 0
 	start := "ZCZC"
-	if h := plainText(e.Heading); heading.MatchString(h) {
+	if h := plainText(e.Heading); heading().MatchString(h) {
 		start += " " + h
 	} else if h != "" {
 		c.problem(part, "the heading %s is left out: write three letters and three digits", typed.Quote(h))
 	}
 	rank := plainText(e.Priority)
-	if !priority.MatchString(rank) {
+	if !priority().MatchString(rank) {
 		if rank != "" {
 			c.problem(part, "the priority %s is not SS, DD or FF, so the phase's own is used", typed.Quote(rank))
 		}
@@ -112,7 +111,7 @@ func (c *composer) enclose(text []string, e Envelope) []string {
 		filed = e.Filed.UTC().Format("021504")
 	}
 	from := plainText(e.Originator)
-	if !address.MatchString(from) {
+	if !address().MatchString(from) {
 		c.problem(part, "the envelope has no originator: give this unit's address of eight letters")
 		from = ""
 	}
@@ -121,7 +120,7 @@ func (c *composer) enclose(text []string, e Envelope) []string {
 	lines = append(lines, "NNNN")
 	c.checkLength("text", text, textLimit)
 	c.checkLength("whole message", lines, messageLimit)
-	if signal := signals.FindString(strings.Join(text, " ")); signal != "" {
+	if signal := signals().FindString(strings.Join(text, " ")); signal != "" {
 		c.problem(part, "the text holds %s, which would cut the message short: change it", signal)
 	}
 	return lines
@@ -130,7 +129,7 @@ func (c *composer) enclose(text []string, e Envelope) []string {
 func (c *composer) addressees(given []string) string {
 	var to string
 	for _, a := range strings.FieldsFunc(plainText(strings.Join(given, " ")), func(r rune) bool { return r == ' ' || r == ',' }) {
-		if address.MatchString(a) {
+		if address().MatchString(a) {
 			to = spaced(to, a)
 		} else {
 			c.problem(0, "the addressee %s is left out: write eight letters", typed.Quote(a))

@@ -79,9 +79,9 @@ func (c *composer) free(field int, name, given string) string {
 }
 
 // optional gives a coded value if it fits its pattern, and otherwise nothing.
-func (c *composer) optional(field int, name, given string, pattern *regexp.Regexp) string {
+func (c *composer) optional(field int, name, given string, pattern func() *regexp.Regexp) string {
 	text := known(c.free(field, name, given))
-	if packed := strings.ReplaceAll(text, " ", ""); text == "" || pattern.MatchString(packed) && !signals.MatchString(packed) {
+	if packed := strings.ReplaceAll(text, " ", ""); text == "" || pattern().MatchString(packed) && !signals().MatchString(packed) {
 		return packed
 	}
 	c.problem(field, "the %s %s does not fit field %d, so it is in the remarks", name, typed.Quote(text), field)
@@ -89,7 +89,7 @@ func (c *composer) optional(field int, name, given string, pattern *regexp.Regex
 	return ""
 }
 
-func (c *composer) required(field int, name, given string, pattern *regexp.Regexp) string {
+func (c *composer) required(field int, name, given string, pattern func() *regexp.Regexp) string {
 	if known(plainText(given)) == "" {
 		c.missing(field, "the "+name)
 	}
@@ -105,7 +105,7 @@ func (c *composer) requiredText(field int, name, given string) string {
 }
 
 // designator gives a code, or ZZZZ with the plain words under a key of field 18.
-func (c *composer) designator(field int, name, given, key string, pattern *regexp.Regexp) string {
+func (c *composer) designator(field int, name, given, key string, pattern func() *regexp.Regexp) string {
 	text := known(c.free(field, name, given))
 	switch {
 	case text == "" || text == noCode:
@@ -115,7 +115,7 @@ func (c *composer) designator(field int, name, given, key string, pattern *regex
 		if c.m.Item(key) == "" {
 			c.added = append(c.added, Item{key, notKnown})
 		}
-	case pattern.MatchString(text):
+	case pattern().MatchString(text):
 		return text
 	default:
 		c.added = append(c.added, Item{key, text})
@@ -140,7 +140,7 @@ var (
 	dateCode      = exactly(`\d{6}`)
 	keyCode       = exactly(`[A-Z]{3,4}`)
 	// keyLike is a word of free text that a reader would take for a key.
-	keyLike = regexp.MustCompile(`\b([A-Z]{1,4})/+`)
+	keyLike = typed.Pattern(`\b([A-Z]{1,4})/+`)
 )
 
 func (c *composer) emergency() string {
@@ -231,7 +231,7 @@ func (c *composer) otherInformation() string {
 	for _, item := range slices.Concat(c.m.Items, []Item{{"REG", c.m.Registration}, {"OPR", c.m.Operator}}, c.added) {
 		key, text := plainText(item.Key), keyless(c.free(18, "item "+typed.Quote(item.Key), item.Value))
 		_, dated := Message{Items: []Item{{"DOF", text}}}.DateOfFlight()
-		if !keyCode.MatchString(key) || key == "DOF" && text != "" && (!dated || !dateCode.MatchString(text)) {
+		if !keyCode().MatchString(key) || key == "DOF" && text != "" && (!dated || !dateCode().MatchString(text)) {
 			c.problem(18, "the item %s does not fit field 18, so it is in the remarks", typed.Quote(key+"/"+text))
 			key, text = "RMK", keyless(spaced(key, text))
 		}
@@ -248,7 +248,7 @@ func (c *composer) otherInformation() string {
 }
 
 func keyless(text string) string {
-	return spaced(keyLike.ReplaceAllString(text, "$1 "))
+	return spaced(keyLike().ReplaceAllString(text, "$1 "))
 }
 
 func keyed(key, text string) string {
@@ -292,7 +292,7 @@ func (c *composer) search() string {
 		c.required(20, "unit of last contact", s.Unit, unitCode),
 		c.required(20, "time of last contact", s.Time, clockTime),
 		c.required(20, "frequency of last contact", s.Frequency, frequencyCode))
-	if len(plainText(s.Unit)) == 6 && unitCode.MatchString(plainText(s.Unit)) {
+	if len(plainText(s.Unit)) == 6 && unitCode().MatchString(plainText(s.Unit)) {
 		c.problem(20, "the unit of last contact has six letters: write all eight")
 	}
 	if position := c.requiredText(20, "last reported position", s.Position); known(position) == "" {

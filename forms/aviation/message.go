@@ -2,11 +2,11 @@ package aviation
 
 import (
 	"cmp"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
+	"watchbook/forms/internal/typed"
 	"watchbook/forms/value"
 )
 
@@ -130,7 +130,7 @@ func (m Message) DateOfFlight() (time.Time, bool) {
 // DepartedAt dates DepartureTime: by DOF/ if there is one, and otherwise by
 // looking back from now. From an FPL it is only an estimate.
 func (m Message) DepartedAt(now time.Time) (time.Time, bool) {
-	if midnight, ok := m.DateOfFlight(); ok && clockTime.MatchString(m.DepartureTime) {
+	if midnight, ok := m.DateOfFlight(); ok && clockTime().MatchString(m.DepartureTime) {
 		d, err := value.ParseDuration(m.DepartureTime)
 		return midnight.Add(d), err == nil
 	}
@@ -162,7 +162,7 @@ func (m Message) TotalElapsed() (time.Duration, bool) {
 	return d, err == nil
 }
 
-var dinghyPattern = regexp.MustCompile(`^(\d{1,2}) (\d{1,3})( C)?(?: (.+))?$`)
+var dinghyPattern = typed.Pattern(`^(\d{1,2}) (\d{1,3})( C)?(?: (.+))?$`)
 
 // SurvivalGear spells out the equipment of field 19, or is empty if it lists
 // none: "Life jackets: lights; 2 dinghies for 14 people, covered, orange".
@@ -194,7 +194,7 @@ func (m Message) SurvivalGear() string {
 }
 
 func dinghyWords(coded string) string {
-	d := dinghyPattern.FindStringSubmatch(coded)
+	d := dinghyPattern().FindStringSubmatch(coded)
 	if d == nil {
 		return "dinghies: " + coded
 	}

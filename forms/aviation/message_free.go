@@ -20,10 +20,10 @@ var (
 	field20 = field{number: 20, name: "search and rescue information", example: "NIL VHHHZTZX 0842 121.5 CH 0840 RADAR RCC ALERTED NIL"}
 
 	itemOrder = strings.Fields("STS PBN NAV COM DAT SUR DEP DEST DOF REG EET SEL TYP CODE DLE OPR ORGN PER ALTN RALT TALT RIF RMK")
-	itemKey   = regexp.MustCompile(`^([A-Z]{3,4})/(.*)$`)
+	itemKey   = typed.Pattern(`^([A-Z]{3,4})/(.*)$`)
 
-	supplementKey = regexp.MustCompile(`^ ?([EPRSJDANC])/(.*)$`)
-	runOn         = regexp.MustCompile(`(?:^| )(?:E/ ?\d{4}|P/ ?(?:\d{1,3}|TBN)|R/[UVE]{1,3})(?: |$)`)
+	supplementKey = typed.Pattern(`^ ?([EPRSJDANC])/(.*)$`)
+	runOn         = typed.Pattern(`(?:^| )(?:E/ ?\d{4}|P/ ?(?:\d{1,3}|TBN)|R/[UVE]{1,3})(?: |$)`)
 	// These words look like keys of field 19 but are everyday abbreviations.
 	abbreviations = []string{"A/C", "N/A", "C/S", "C/O", "S/N", "R/T", "A/P", "A/D"}
 )
@@ -31,7 +31,7 @@ var (
 // codedItems are the items of field 19 that are not free text.
 var codedItems = map[string]struct {
 	name, example string
-	pattern       *regexp.Regexp
+	pattern       func() *regexp.Regexp
 }{
 	"E": {"endurance", "0430", exactly(durationText)},
 	"P": {"persons on board", "12", exactly(`\d{1,3}|TBN`)},
@@ -56,12 +56,12 @@ func (m *Message) readFreeFields(pieces []string) error {
 			pieces = pieces[:last]
 		}
 	}
-	at := slices.IndexFunc(pieces, supplementKey.MatchString)
+	at := slices.IndexFunc(pieces, supplementKey().MatchString)
 	if at < 0 {
 		at = len(pieces)
 	}
 	other, supplement := strings.Join(pieces[:at], "-"), strings.Join(pieces[at:], "-")
-	if start := runOn.FindStringIndex(other); start != nil && supplement == "" {
+	if start := runOn().FindStringIndex(other); start != nil && supplement == "" {
 		other, supplement = other[:start[0]], other[start[0]:]
 	}
 	if err := m.readItems(strings.Trim(other, " -")); err != nil {
@@ -78,9 +78,9 @@ func (m *Message) readFreeFields(pieces []string) error {
 
 // searchStart finds the piece with which field 20 begins, or gives -1.
 func searchStart(pieces []string) int {
-	first := max(slices.IndexFunc(pieces, supplementKey.MatchString), 0) + 1
+	first := max(slices.IndexFunc(pieces, supplementKey().MatchString), 0) + 1
 	for i := first; i < len(pieces); i++ {
-		if !searchOpening.MatchString(strings.TrimSpace(pieces[i])) {
+		if !searchOpening().MatchString(strings.TrimSpace(pieces[i])) {
 			continue
 		}
 		// A hyphen after white space starts a field; one after it that touches
@@ -100,7 +100,7 @@ func (m *Message) readItems(text string) error {
 	var items []Item
 	for _, word := range strings.Fields(strings.TrimPrefix(text+" ", "0 ")) {
 		last := len(items) - 1
-		k := itemKey.FindStringSubmatch(word)
+		k := itemKey().FindStringSubmatch(word)
 		// In a remark or a route, only a key that is in use ends the item.
 		inProse := last >= 0 && (items[last].Key == "RMK" || items[last].Key == "RIF")
 		switch {
@@ -133,7 +133,7 @@ func (m *Message) readSupplement(text string) error {
 	for _, key := range []string{"E", "P", "R", "S", "J"} {
 		coded, given := codedItems[key], known(items[key])
 		items[key] = strings.ReplaceAll(given, " ", "")
-		if given != "" && !coded.pattern.MatchString(items[key]) {
+		if given != "" && !coded.pattern().MatchString(items[key]) {
 			return fmt.Errorf("field %d has %s/ (%s) as %s: write it like %[2]s/%[5]s",
 				field19.number, key, coded.name, typed.Quote(given), coded.example)
 		}
@@ -152,7 +152,7 @@ func splitSupplement(text string) map[string]string {
 	var key string
 	words := strings.Fields(text)
 	for i, word := range words {
-		if k := supplementKey.FindStringSubmatch(word); k != nil {
+		if k := supplementKey().FindStringSubmatch(word); k != nil {
 			if _, seen := items[k[1]]; !seen && !abbreviated(key, words[i:]) {
 				key, word = k[1], k[2]
 			}
@@ -183,7 +183,7 @@ const (
 )
 
 var (
-	searchOpening = regexp.MustCompile(`^.+?` + contactText + `(?: |$)`)
+	searchOpening = typed.Pattern(`^.+?` + contactText + `(?: |$)`)
 	searchPattern = exactly(`(.*?)` + contactText + afterContactText)
 )
 
@@ -192,12 +192,12 @@ func (m *Message) readSearch(text string) error {
 	// the unit, so a name already known from OPR/ is taken off first.
 	var p []string
 	if rest, ok := strings.CutPrefix(text, m.Operator+" "); ok {
-		if p = searchPattern.FindStringSubmatch(" " + rest); p != nil {
+		if p = searchPattern().FindStringSubmatch(" " + rest); p != nil {
 			p[1] = m.Operator + p[1]
 		}
 	}
 	if p == nil {
-		p = searchPattern.FindStringSubmatch(text)
+		p = searchPattern().FindStringSubmatch(text)
 	}
 	if p == nil {
 		return field20.unread(text)

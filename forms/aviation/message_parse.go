@@ -19,7 +19,7 @@ const (
 	typeText     = `[A-Z][A-Z0-9]{1,3}`
 )
 
-func exactly(pattern string) *regexp.Regexp { return regexp.MustCompile(`^(?:` + pattern + `)$`) }
+func exactly(pattern string) func() *regexp.Regexp { return typed.Pattern(`^(?:` + pattern + `)$`) }
 
 var clockTime = exactly(hhmmText)
 
@@ -28,7 +28,7 @@ type field struct {
 	number  int
 	name    string
 	example string
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 	store   func(m *Message, part []string)
 }
 
@@ -76,9 +76,9 @@ var (
 const field3Text = `(?:[A-Z]{1,4}/[A-Z]{1,4}\d{3}){0,2} ?-`
 
 var (
-	messageStart = regexp.MustCompile(`(\( ?|^| )(FPL|ALR|SPL)` + field3Text)
-	bracketed    = regexp.MustCompile(`(\( ?)(FPL|ALR|SPL)` + field3Text)
-	otherMessage = regexp.MustCompile(`\( ?([A-Z]{3})` + field3Text)
+	messageStart = typed.Pattern(`(\( ?|^| )(FPL|ALR|SPL)` + field3Text)
+	bracketed    = typed.Pattern(`(\( ?)(FPL|ALR|SPL)` + field3Text)
+	otherMessage = typed.Pattern(`\( ?([A-Z]{3})` + field3Text)
 )
 
 // ParseMessage reads one FPL, ALR or SPL as pasted: in any case, wrapped or
@@ -112,7 +112,7 @@ func ParseMessage(text string) (Message, error) {
 }
 
 func (f field) read(m *Message, text string) error {
-	parts := f.pattern.FindStringSubmatch(text)
+	parts := f.pattern().FindStringSubmatch(text)
 	if parts == nil {
 		return f.unread(text)
 	}
@@ -139,17 +139,17 @@ func (f field) missing() error {
 // unwrap finds the message in whatever surrounds it, and returns its type and
 // the text after field 3.
 func unwrap(s string) (kind, body string, err error) {
-	at := bracketed.FindStringSubmatchIndex(s)
+	at := bracketed().FindStringSubmatchIndex(s)
 	if at == nil {
-		if other := otherMessage.FindStringSubmatch(s); other != nil {
+		if other := otherMessage().FindStringSubmatch(s); other != nil {
 			return "", "", fmt.Errorf("field 3 (message type) reads %s: paste an FPL, ALR or SPL", other[1])
 		}
-		if at = messageStart.FindStringSubmatchIndex(s); at == nil {
+		if at = messageStart().FindStringSubmatchIndex(s); at == nil {
 			return "", "", errors.New("field 3 (message type) is missing: paste a message that starts (FPL- or (ALR-")
 		}
 	}
 	kind, body = s[at[4]:at[5]], s[at[1]:]
-	if bracketed.MatchString(body) {
+	if bracketed().MatchString(body) {
 		return "", "", errors.New("there is more than one message here: paste one alone")
 	}
 	if end := closingBracket(body); end >= 0 {
@@ -183,7 +183,7 @@ func closingBracket(body string) int {
 // could as well be in a registration, and the wrong flight would be read.
 func rejoinNature(pieces []string) []string {
 	for i := 1; i+2 < len(pieces); i++ {
-		if field8.pattern.MatchString(strings.TrimSpace(pieces[i+1])) && field9.pattern.MatchString(strings.TrimSpace(pieces[i+2])) {
+		if field8.pattern().MatchString(strings.TrimSpace(pieces[i+1])) && field9.pattern().MatchString(strings.TrimSpace(pieces[i+2])) {
 			if strings.HasSuffix(pieces[i-1], " ") {
 				return append([]string{strings.Join(pieces[:i], "-")}, pieces[i:]...)
 			}

@@ -3,7 +3,6 @@ package value
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 
 	"watchbook/forms/internal/typed"
@@ -32,11 +31,11 @@ const (
 )
 
 var (
-	codedLevel   = regexp.MustCompile(`^(FL|F|A|S|M)[ -]?(\d{1,5})$`)
-	heightInUnit = regexp.MustCompile(`^(-?\d[\d,. ]*?) ?(FT|FEET|FOOT|'|M|METRES?|METERS?|)\.?(?: ?A?MSL)?$`)
-	inFeetToo    = regexp.MustCompile(` \(-?[\d,]+ FT\)$`)
+	codedLevel   = typed.Pattern(`^(FL|F|A|S|M)[ -]?(\d{1,5})$`)
+	heightInUnit = typed.Pattern(`^(-?\d[\d,. ]*?) ?(FT|FEET|FOOT|'|M|METRES?|METERS?|)\.?(?: ?A?MSL)?$`)
+	inFeetToo    = typed.Pattern(` \(-?[\d,]+ FT\)$`)
 	// Much of the world writes 8,400 as 8.400.
-	dottedThousands = regexp.MustCompile(`^[1-9]\d?\.\d{3}$`)
+	dottedThousands = typed.Pattern(`^[1-9]\d?\.\d{3}$`)
 )
 
 // ParseAltitude reads a flight level, a flight-plan level or a height with its
@@ -46,15 +45,15 @@ func ParseAltitude(text string) (Altitude, error) {
 	if err != nil {
 		return Altitude{}, err
 	}
-	s = inFeetToo.ReplaceAllString(strings.ToUpper(s), "")
-	if m := codedLevel.FindStringSubmatch(s); m != nil {
+	s = inFeetToo().ReplaceAllString(strings.ToUpper(s), "")
+	if m := codedLevel().FindStringSubmatch(s); m != nil {
 		return codedAltitude(m[1], m[2])
 	}
-	m := heightInUnit.FindStringSubmatch(s)
+	m := heightInUnit().FindStringSubmatch(s)
 	if m == nil {
 		return Altitude{}, fmt.Errorf("%s is not a level: type it like %s", typed.Quote(s), altitudeExample)
 	}
-	if dottedThousands.MatchString(m[1]) {
+	if dottedThousands().MatchString(m[1]) {
 		return Altitude{}, fmt.Errorf("the full stop in %s could mark thousands: type %s, or round it", m[1], strings.ReplaceAll(m[1], ".", ""))
 	}
 	n, err := ParseNumber(m[1])

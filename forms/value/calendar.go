@@ -3,12 +3,13 @@ package value
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
 	"golang.org/x/text/width"
+
+	"watchbook/forms/internal/typed"
 )
 
 // ClockTime is a time of day with no date, in minutes after midnight.
@@ -22,7 +23,7 @@ func (c ClockTime) On(t time.Time) time.Time {
 
 func (c ClockTime) String() string { return fmt.Sprintf("%02d:%02d", c/60, c%60) }
 
-var clockTimePattern = regexp.MustCompile(`^(\d{1,2}):?([0-5]\d)$`)
+var clockTimePattern = typed.Pattern(`^(\d{1,2}):?([0-5]\d)$`)
 
 func listItems(text, separators string) []string {
 	return strings.FieldsFunc(width.Fold.String(text), func(r rune) bool { return strings.ContainsRune(separators, r) })
@@ -32,7 +33,7 @@ func listItems(text, separators string) []string {
 func ParseClockTimes(text string) ([]ClockTime, error) {
 	var times []ClockTime
 	for _, item := range listItems(strings.ReplaceAll(text, " to ", " "), " ,;-–\t\n") {
-		m := clockTimePattern.FindStringSubmatch(item)
+		m := clockTimePattern().FindStringSubmatch(item)
 		if m == nil {
 			return nil, fmt.Errorf("%.20q is not a time of day: type it as 0700 or 15:00", item)
 		}

@@ -3,7 +3,6 @@ package value
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
 
@@ -23,17 +22,17 @@ var errShape = errors.New("not of this shape")
 const zoneText = `(|[A-Z]|UTC|GMT|ZULU|LT|LOCAL(?: TIME)?|(?:LOCAL ?|L ?)?\(?(?:UTC|GMT)? ?[+-] ?\d{1,2}(?::?\d\d)?\)?|\(UTC\))`
 
 var (
-	clockPattern = regexp.MustCompile(
+	clockPattern = typed.Pattern(
 		`^(?:(\d{1,2})[:.H](\d\d)(?::(\d\d)(?:[.,]\d+)?)?|(\d{1,2})(\d\d)|(\d\d)(\d\d)(\d\d)(?:[.,]\d+)?|(\d{1,2}))` +
 			` ?(?:([AP])\.?M\.?|HRS?|HOURS)? ?` + zoneText + `$`)
-	groupPattern = regexp.MustCompile(
+	groupPattern = typed.Pattern(
 		`^(\d\d) ?(\d\d):?(\d\d) ?` + zoneText + ` ?(?:(` + monthText + `) ?(\d\d|\d{4})?)?$`)
-	offsetPattern = regexp.MustCompile(`([+-]) ?(\d{1,2}?)(?::?(\d\d))?\)?$`)
+	offsetPattern = typed.Pattern(`([+-]) ?(\d{1,2}?)(?::?(\d\d))?\)?$`)
 )
 
 // readTime splits folded, upper-case text into its date and its clock.
 func readTime(s string, thisYear int) (date, clock, error) {
-	if m := groupPattern.FindStringSubmatch(s); m != nil {
+	if m := groupPattern().FindStringSubmatch(s); m != nil {
 		return readGroup(m)
 	}
 	if k, err := readClock(s); !errors.Is(err, errShape) {
@@ -71,7 +70,7 @@ func noTimeOfDay(s string) error {
 }
 
 func readClock(s string) (clock, error) {
-	m := clockPattern.FindStringSubmatch(s)
+	m := clockPattern().FindStringSubmatch(s)
 	if m == nil || m[9] != "" && m[10] == "" {
 		return clock{}, errShape
 	}
@@ -114,7 +113,7 @@ func (k clock) inZone(name string) (clock, error) {
 	case "L", "LT", "LOCAL", "LOCAL TIME":
 		k.local = true
 	default:
-		m := offsetPattern.FindStringSubmatch(name)
+		m := offsetPattern().FindStringSubmatch(name)
 		if m == nil {
 			return k, fmt.Errorf("the letter %s is no zone here: type Z for UTC or L for local", name)
 		}

@@ -2,9 +2,10 @@ package value
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
+
+	"watchbook/forms/internal/typed"
 )
 
 const firstYear, lastYear = 1900, 2199
@@ -23,10 +24,10 @@ const monthText = `JAN(?:UARY)?|FEB(?:RUARY)?|MAR(?:CH)?|APR(?:IL)?|MAY|JUNE?|JU
 	`SEP(?:T|TEMBER)?|OCT(?:OBER)?|NOV(?:EMBER)?|DEC(?:EMBER)?`
 
 var (
-	yearFirst  = regexp.MustCompile(`^(\d{4})(?:[-/.](\d{1,2})[-/.](\d{1,2})|(\d\d)(\d\d))$`)
-	dayFirst   = regexp.MustCompile(`^(\d{1,2})(?:ST|ND|RD|TH)?[-/ ]?(` + monthText + `)\.?(?:,?[-/ ]?(\d\d|\d{4}))?$`)
-	monthFirst = regexp.MustCompile(`^(` + monthText + `)\.? ?(\d{1,2})(?:ST|ND|RD|TH)?(?:,? (\d{4}))?$`)
-	slashed    = regexp.MustCompile(`^(\d{1,2})(?:/(\d{1,2})|[-/.](\d{1,2})[-/.](\d\d|\d{4}))$`)
+	yearFirst  = typed.Pattern(`^(\d{4})(?:[-/.](\d{1,2})[-/.](\d{1,2})|(\d\d)(\d\d))$`)
+	dayFirst   = typed.Pattern(`^(\d{1,2})(?:ST|ND|RD|TH)?[-/ ]?(` + monthText + `)\.?(?:,?[-/ ]?(\d\d|\d{4}))?$`)
+	monthFirst = typed.Pattern(`^(` + monthText + `)\.? ?(\d{1,2})(?:ST|ND|RD|TH)?(?:,? (\d{4}))?$`)
+	slashed    = typed.Pattern(`^(\d{1,2})(?:/(\d{1,2})|[-/.](\d{1,2})[-/.](\d\d|\d{4}))$`)
 )
 
 func readDate(s string) (date, error) {
@@ -35,16 +36,16 @@ func readDate(s string) (date, error) {
 			return date{fromToday: true, shift: i - 1}, nil
 		}
 	}
-	if m := yearFirst.FindStringSubmatch(s); m != nil {
+	if m := yearFirst().FindStringSubmatch(s); m != nil {
 		return numberedDate(m[1], whole(m[2]+m[4]), whole(m[3]+m[5]))
 	}
-	if m := dayFirst.FindStringSubmatch(s); m != nil {
+	if m := dayFirst().FindStringSubmatch(s); m != nil {
 		return newDate(m[3], monthNamed(m[2]), whole(m[1]))
 	}
-	if m := monthFirst.FindStringSubmatch(s); m != nil {
+	if m := monthFirst().FindStringSubmatch(s); m != nil {
 		return newDate(m[3], monthNamed(m[1]), whole(m[2]))
 	}
-	m := slashed.FindStringSubmatch(s)
+	m := slashed().FindStringSubmatch(s)
 	if m == nil {
 		return date{}, errShape
 	}

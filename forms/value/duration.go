@@ -3,7 +3,6 @@ package value
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 	"time"
 
@@ -17,11 +16,11 @@ const (
 )
 
 var (
-	hoursAndMinutes = regexp.MustCompile(`^(?:(\d\d)(\d\d)|(\d{1,3})[:+](\d\d)(?:` + hoursText + `)?|` +
+	hoursAndMinutes = typed.Pattern(`^(?:(\d\d)(\d\d)|(\d{1,3})[:+](\d\d)(?:` + hoursText + `)?|` +
 		`(\d{1,4})` + hoursText + `,? ?(\d{1,2})(?:` + minutesText + `)?)$`)
-	hoursOnly   = regexp.MustCompile(`^([1-9]\d{0,3}(?:[.,]\d{1,2})?|0\d?(?:[.,]\d{1,2})?)` + hoursText + `$`)
-	minutesOnly = regexp.MustCompile(`^(\d{1,5})` + minutesText + `$`)
-	noUnit      = regexp.MustCompile(`^\d{1,3}(?:[.,]\d+)?$`)
+	hoursOnly   = typed.Pattern(`^([1-9]\d{0,3}(?:[.,]\d{1,2})?|0\d?(?:[.,]\d{1,2})?)` + hoursText + `$`)
+	minutesOnly = typed.Pattern(`^(\d{1,5})` + minutesText + `$`)
+	noUnit      = typed.Pattern(`^\d{1,3}(?:[.,]\d+)?$`)
 )
 
 // ParseDuration reads a length of time such as a fuel endurance: 0430, 4:30,
@@ -32,20 +31,20 @@ func ParseDuration(text string) (time.Duration, error) {
 		return 0, err
 	}
 	s = strings.ToUpper(s)
-	if m := hoursAndMinutes.FindStringSubmatch(s); m != nil {
+	if m := hoursAndMinutes().FindStringSubmatch(s); m != nil {
 		hours, minutes := whole(m[1]+m[3]+m[5]), whole(m[2]+m[4]+m[6])
 		if minutes > 59 {
 			return 0, fmt.Errorf("%d minutes is over 59: type hours and minutes, like 0130, or minutes alone, like 90 min", minutes)
 		}
 		return time.Duration(hours*60+minutes) * time.Minute, nil
 	}
-	if m := hoursOnly.FindStringSubmatch(s); m != nil {
+	if m := hoursOnly().FindStringSubmatch(s); m != nil {
 		return time.Duration(math.Round(decimal(m[1])*60)) * time.Minute, nil
 	}
-	if m := minutesOnly.FindStringSubmatch(s); m != nil {
+	if m := minutesOnly().FindStringSubmatch(s); m != nil {
 		return time.Duration(whole(m[1])) * time.Minute, nil
 	}
-	if noUnit.MatchString(s) {
+	if noUnit().MatchString(s) {
 		return 0, fmt.Errorf("%s needs a unit: type it like %s", s, durationExample)
 	}
 	return 0, fmt.Errorf("%s is not a duration: type it like %s", typed.Quote(s), durationExample)

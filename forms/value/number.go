@@ -3,7 +3,6 @@ package value
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -11,8 +10,8 @@ import (
 )
 
 var (
-	thousands   = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:,\d{3})+(?:\.\d+)?|(?: \d{3})+(?:[.,]\d+)?)$`)
-	plainNumber = regexp.MustCompile(`^(?:\d+(?:[.,]\d+|\.)?|\.\d+)$`)
+	thousands   = typed.Pattern(`^[1-9]\d{0,2}(?:(?:,\d{3})+(?:\.\d+)?|(?: \d{3})+(?:[.,]\d+)?)$`)
+	plainNumber = typed.Pattern(`^(?:\d+(?:[.,]\d+|\.)?|\.\d+)$`)
 )
 
 // ParseNumber reads a decimal number. A comma groups thousands where it can
@@ -26,14 +25,14 @@ func ParseNumber(text string) (float64, error) {
 	if s[0] == '-' || s[0] == '+' {
 		digits = strings.TrimSpace(s[1:])
 	}
-	if thousands.MatchString(digits) {
+	if thousands().MatchString(digits) {
 		separator := ","
 		if strings.Contains(digits, " ") {
 			separator = " "
 		}
 		digits = strings.ReplaceAll(digits, separator, "")
 	}
-	if !plainNumber.MatchString(digits) {
+	if !plainNumber().MatchString(digits) {
 		return 0, fmt.Errorf("%s is not a number: type digits, like 12 or 4.5", typed.Quote(s))
 	}
 	n := decimal(digits)

@@ -21,16 +21,16 @@ var ErrNamedPoint = errors.New("a named point is kept as text: type a latitude a
 const positionExample = "2218N 11355E or 22.3, 113.9"
 
 var (
-	namedPoint    = regexp.MustCompile(`^(?:[A-Z]{2,5}(?:[ /]?(\d{3})[ /]?\d{3})?|[A-Z]{2}\d{3})$`)
-	positionWords = regexp.MustCompile(`LATITUDE:?|LONGITUDE:?|LAT:?|LONG?:?|DEG(?:REES)?|[()]`)
+	namedPoint    = typed.Pattern(`^(?:[A-Z]{2,5}(?:[ /]?(\d{3})[ /]?\d{3})?|[A-Z]{2}\d{3})$`)
+	positionWords = typed.Pattern(`LATITUDE:?|LONGITUDE:?|LAT:?|LONG?:?|DEG(?:REES)?|[()]`)
 	compassWords  = strings.NewReplacer("NORTH", "N", "SOUTH", "S", "EAST", "E", "WEST", "W")
-	lettersAfter  = regexp.MustCompile(`^([^A-Z]+)([NSEW])[ ,;/-]*([^A-Z]+)([NSEW])$`)
-	lettersBefore = regexp.MustCompile(`^([NSEW])([^A-Z]+?)[ ,;/-]*([NSEW])([^A-Z]+)$`)
-	onlyOneHalf   = regexp.MustCompile(`^(?:([NSEW])[^A-Z]+|[\d.]*\d[\d°'" .,:-]*([NSEW]))$`)
-	signedPair    = regexp.MustCompile(`^([+-]?)(\d+(?:\.\d+)?) ?°?[ ,;/]+([+-]?)(\d+(?:\.\d+)?) ?°?$`)
-	signedCommas  = regexp.MustCompile(`^([+-]?)(\d+,\d+) ?°?(?:,? | ?[;/] ?)([+-]?)(\d+,\d+) ?°?$`)
-	signedHalf    = regexp.MustCompile(`(?:^[NSEW]?|[ ,;/EW])[+-]\d`)
-	angleParts    = regexp.MustCompile(`^(\d+(?:[.,]\d+)?)(?:[°* :-]+(\d+(?:[.,]\d+)?)(?:[' :-]+(\d+(?:[.,]\d+)?) ?(?:"|'')?| ?')?| ?°)?$`)
+	lettersAfter  = typed.Pattern(`^([^A-Z]+)([NSEW])[ ,;/-]*([^A-Z]+)([NSEW])$`)
+	lettersBefore = typed.Pattern(`^([NSEW])([^A-Z]+?)[ ,;/-]*([NSEW])([^A-Z]+)$`)
+	onlyOneHalf   = typed.Pattern(`^(?:([NSEW])[^A-Z]+|[\d.]*\d[\d°'" .,:-]*([NSEW]))$`)
+	signedPair    = typed.Pattern(`^([+-]?)(\d+(?:\.\d+)?) ?°?[ ,;/]+([+-]?)(\d+(?:\.\d+)?) ?°?$`)
+	signedCommas  = typed.Pattern(`^([+-]?)(\d+,\d+) ?°?(?:,? | ?[;/] ?)([+-]?)(\d+,\d+) ?°?$`)
+	signedHalf    = typed.Pattern(`(?:^[NSEW]?|[ ,;/EW])[+-]\d`)
+	angleParts    = typed.Pattern(`^(\d+(?:[.,]\d+)?)(?:[°* :-]+(\d+(?:[.,]\d+)?)(?:[' :-]+(\d+(?:[.,]\d+)?) ?(?:"|'')?| ?')?| ?°)?$`)
 )
 
 // ParsePosition reads a latitude and then a longitude: packed as in a flight
@@ -41,34 +41,34 @@ func ParsePosition(text string) (Position, error) {
 		return Position{}, err
 	}
 	s = strings.ToUpper(s)
-	if m := namedPoint.FindStringSubmatch(s); m != nil {
+	if m := namedPoint().FindStringSubmatch(s); m != nil {
 		if whole(m[1]) > 360 {
 			return Position{}, fmt.Errorf("the bearing %s is over 360: type the point, bearing and distance like ABC180040", m[1])
 		}
 		return Position{}, ErrNamedPoint
 	}
-	bare := typed.Fold(compassWords.Replace(positionWords.ReplaceAllString(s, " ")))
-	for _, pattern := range []*regexp.Regexp{signedPair, signedCommas} {
+	bare := typed.Fold(compassWords.Replace(positionWords().ReplaceAllString(s, " ")))
+	for _, pattern := range []*regexp.Regexp{signedPair(), signedCommas()} {
 		if m := pattern.FindStringSubmatch(bare); m != nil {
 			return signedPosition(m[1], m[2], m[3], m[4])
 		}
 	}
 	var lat, ns, lon, ew string
-	if m := lettersAfter.FindStringSubmatch(bare); m != nil {
+	if m := lettersAfter().FindStringSubmatch(bare); m != nil {
 		lat, ns, lon, ew = m[1], m[2], m[3], m[4]
-	} else if m := lettersBefore.FindStringSubmatch(bare); m != nil {
+	} else if m := lettersBefore().FindStringSubmatch(bare); m != nil {
 		ns, lat, ew, lon = m[1], m[2], m[3], m[4]
 	} else {
 		return Position{}, unreadPosition(s, bare)
 	}
-	if signedHalf.MatchString(bare) {
+	if signedHalf().MatchString(bare) {
 		return Position{}, errors.New("it has both a sign and a letter: type either -22.3 or 22.3S")
 	}
 	return letteredPosition(lat, ns, lon, ew)
 }
 
 func unreadPosition(s, bare string) error {
-	m := onlyOneHalf.FindStringSubmatch(bare)
+	m := onlyOneHalf().FindStringSubmatch(bare)
 	switch {
 	case m == nil:
 		return fmt.Errorf("%s is not a position: type it like %s", typed.Quote(s), positionExample)
@@ -136,7 +136,7 @@ var (
 // digits it also counts those after the degrees; otherwise the count is -1.
 func (a axis) read(text string) (degrees float64, packed int, err error) {
 	text = strings.Trim(text, " ,")
-	m := angleParts.FindStringSubmatch(text)
+	m := angleParts().FindStringSubmatch(text)
 	if m == nil || m[2] != "" && strings.ContainsAny(m[1], ".,") || m[3] != "" && strings.ContainsAny(m[2], ".,") {
 		return 0, 0, fmt.Errorf("the %s %s cannot be read: type it like %s", a.name, typed.Quote(text), a.example)
 	}

@@ -2,7 +2,6 @@ package value
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"watchbook/forms/internal/typed"
@@ -11,8 +10,8 @@ import (
 const telephoneExample = "555-0100 or +1 202 555 0100 ext 12"
 
 var (
-	betweenNumbers = regexp.MustCompile(`(?i)or|[/;]`)
-	telephone      = regexp.MustCompile(`(?i)^(\(?\+?[\d(][\d() .-]*)?(?:,? ?(?:extension|extn?\.?|x|#) ?(\d{1,8}))?$`)
+	betweenNumbers = typed.Pattern(`(?i)or|[/;]`)
+	telephone      = typed.Pattern(`(?i)^(\(?\+?[\d(][\d() .-]*)?(?:,? ?(?:extension|extn?\.?|x|#) ?(\d{1,8}))?$`)
 )
 
 // ParseTelephone reads one telephone number, or several with "or", "/" or ";"
@@ -24,12 +23,12 @@ func ParseTelephone(text string) ([]string, error) {
 		return nil, err
 	}
 	var numbers []string
-	for _, part := range betweenNumbers.Split(s, -1) {
+	for _, part := range betweenNumbers().Split(s, -1) {
 		part = strings.Trim(part, " ,")
 		if part == "" {
 			continue
 		}
-		m := telephone.FindStringSubmatch(part)
+		m := telephone().FindStringSubmatch(part)
 		if m == nil {
 			return nil, notTelephone(s)
 		}

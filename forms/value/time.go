@@ -3,9 +3,10 @@ package value
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
+
+	"watchbook/forms/internal/typed"
 )
 
 // Look says which day is meant by a time with no date.
@@ -95,21 +96,21 @@ func offsetName(seconds int) string {
 }
 
 var (
-	relativePattern = regexp.MustCompile(`^(?:(?:NOW ?)?([+-]) ?(.+)|IN (.+)|(.+) AGO)$`)
+	relativePattern = typed.Pattern(`^(?:(?:NOW ?)?([+-]) ?(.+)|IN (.+)|(.+) AGO)$`)
 	// Four digits are left to ParseDuration, which reads -0130 as 1 h 30 min.
-	bareMinutes = regexp.MustCompile(`^\d{1,3}$`)
+	bareMinutes = typed.Pattern(`^\d{1,3}$`)
 )
 
 func relative(s string) (time.Duration, bool) {
 	if s == "NOW" {
 		return 0, true
 	}
-	m := relativePattern.FindStringSubmatch(s)
+	m := relativePattern().FindStringSubmatch(s)
 	if m == nil {
 		return 0, false
 	}
 	amount := m[2] + m[3] + m[4]
-	if bareMinutes.MatchString(amount) {
+	if bareMinutes().MatchString(amount) {
 		amount += " MIN"
 	}
 	d, err := ParseDuration(amount)
