@@ -7,6 +7,12 @@ import (
 	"strings"
 )
 
+// maxRows bounds what one file of values can make of a table.
+const maxRows = 10_000
+
+// lineEnds makes every kind of line end the same.
+var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
 // Input is text to put at a key.
 type Input struct {
 	Key  Key
@@ -33,7 +39,7 @@ func (f *Form) NewInputs(answers Answers, newRow func() RowID) *Inputs {
 }
 
 func (in *Inputs) put(key Key, text string) {
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	text = lineEnds.Replace(text)
 	if i, ok := in.at[key]; ok {
 		in.List[i].Text = text
 		return
@@ -161,9 +167,15 @@ func (in *Inputs) row(table *Field, name string) (RowID, error) {
 		}
 	}
 	n, err := strconv.Atoi(name)
-	switch {
-	case err != nil:
+	if err != nil {
 		return "", fmt.Errorf("the table %s has no row %q", table.ID, name)
+	}
+	return in.numberedRow(table, n)
+}
+
+// numberedRow counts from 1, and adds the row after the last.
+func (in *Inputs) numberedRow(table *Field, n int) (RowID, error) {
+	switch ids := in.rowIDs(table); {
 	case n == len(ids)+1:
 		in.rows[table.ID] = append(ids, in.rowAfter(ids))
 	case n < 1 || n > len(ids):
@@ -172,14 +184,21 @@ func (in *Inputs) row(table *Field, name string) (RowID, error) {
 	return in.rows[table.ID][n-1], nil
 }
 
+// AddRow names a new last row of a table.
+func (in *Inputs) AddRow(table *Field) RowID { return in.rowAfter(in.rowIDs(table)) }
+
 // rowAfter keeps a new row last, even if the rows before it were made by a clock that was ahead.
 func (in *Inputs) rowAfter(ids []RowID) RowID {
 	id := in.newRow()
-	for _, earlier := range ids {
-		if strings.HasPrefix(string(earlier), AddedRowPrefix) && earlier >= id {
+	for _, earlier := range slices.Backward(ids) { // added rows are in order
+		if !strings.HasPrefix(string(earlier), AddedRowPrefix) {
+			continue
+		}
+		if earlier >= id {
 			stem, _, _ := strings.Cut(string(earlier), "~")
 			id = RowID(fmt.Sprintf("%s~%06d%s", stem, len(ids), strings.TrimPrefix(string(in.newRow()), AddedRowPrefix)))
 		}
+		break
 	}
 	return id
 }

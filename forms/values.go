@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 
 	"watchbook/forms/internal/textfile"
@@ -94,6 +93,9 @@ func (in *Inputs) readTable(table *Field, raw json.RawMessage) error {
 	if json.Unmarshal(raw, &rows) != nil {
 		return fmt.Errorf("%s is a table: give a list of objects, one for each row", table.ID)
 	}
+	if len(rows) > maxRows {
+		return fmt.Errorf("%s has more than the limit of %d rows: split them between records", table.ID, maxRows)
+	}
 	if table.Rows == nil {
 		for _, id := range in.rowIDs(table) {
 			in.ClearRow(table, id)
@@ -122,7 +124,7 @@ func (in *Inputs) readRow(table *Field, index int, raw json.RawMessage, named ma
 	}
 	var id RowID
 	if table.Rows == nil {
-		id, err = in.row(table, strconv.Itoa(index+1))
+		id, err = in.numberedRow(table, index+1)
 	} else {
 		id, err = in.rowOfCells(table, cells, named)
 	}

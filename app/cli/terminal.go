@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -33,11 +34,25 @@ func (ownTerminal) read(path string, limit int64) ([]byte, error) {
 		}
 		defer file.Close()
 	}
-	data, err := io.ReadAll(io.LimitReader(file, limit+1))
-	if int64(len(data)) > limit {
-		err = fmt.Errorf("it is larger than the limit of %d KiB", limit>>10)
+	var data bytes.Buffer
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && path != "-" {
+		if info.Size() > limit {
+			return nil, fileError("read", path, tooLarge(limit))
+		}
+		data.Grow(int(info.Size()) + bytes.MinRead)
 	}
-	return data, fileError("read", path, err)
+	size, err := data.ReadFrom(io.LimitReader(file, limit+1))
+	if size > limit {
+		err = tooLarge(limit)
+	}
+	return data.Bytes(), fileError("read", path, err)
+}
+
+func tooLarge(limit int64) error {
+	if limit >= 1<<20 && limit%(1<<20) == 0 {
+		return fmt.Errorf("it is larger than the limit of %d MiB", limit>>20)
+	}
+	return fmt.Errorf("it is larger than the limit of %d KiB", limit>>10)
 }
 
 func (ownTerminal) write(path string, data []byte) error {

@@ -41,7 +41,11 @@ func (c *composer) natural(items []Item) (width float64) {
 }
 
 func (c *composer) text(text string, style typeset.Style, width float64) []strip {
+	if c.lines > mostLines {
+		text = "" // the document will be refused
+	}
 	lines := c.Wrap(text, style, width)
+	c.lines += len(lines)
 	strips := make([]strip, len(lines))
 	for i, line := range lines {
 		x := 0.0

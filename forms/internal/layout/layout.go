@@ -3,13 +3,26 @@
 // on to the next page. Lengths are millimetres, and y grows downwards.
 package layout
 
-import "watchbook/forms/internal/typeset"
+import (
+	"fmt"
+
+	"watchbook/forms/internal/typeset"
+)
 
 // Margin is the white border of every page.
 const Margin = 15
 
 // inset leaves room inside the margin for half a rule and the overhang of a letter.
 const inset = Margin + 0.4
+
+// The limits are far more than anyone would send, and keep a file of empty lines
+// from costing minutes. Lines are counted in each cell.
+const (
+	mostPages = 1000
+	mostLines = 250_000
+)
+
+var errTooLong = fmt.Errorf("it would take more than the limit of %d pages or %d lines: shorten its longest answers or tables", mostPages, mostLines)
 
 // The styles of type. A fax needs 10 pt for answers and 8 pt for labels.
 var (
@@ -41,7 +54,18 @@ type composer struct {
 	typeset.Setter
 	width, height float64 // between the margins, and between the head and the foot
 	byPen         bool
+	length        float64 // of all the bands so far
+	lines         int
 }
+
+func (c *composer) counted(bands []band) []band {
+	for _, b := range bands {
+		c.length += b.height()
+	}
+	return bands
+}
+
+func (c *composer) full() bool { return c.lines > mostLines || c.length > mostPages*c.height }
 
 // Set lays the document out on one page or more. It also lists the characters
 // that had to be spelt out as [U+XXXX].
@@ -56,9 +80,14 @@ func (d Document) Set() (pages []Page, spelt []rune, err error) {
 
 	var bands []band
 	for _, block := range append(d.Heading.overflow(c), d.Blocks...) {
-		bands = append(bands, block.bands(c)...)
+		if bands = append(bands, c.counted(block.bands(c))...); c.full() {
+			return nil, nil, errTooLong
+		}
 	}
 	sheets := paginate(bands, c.height)
+	if len(sheets) > mostPages {
+		return nil, nil, errTooLong
+	}
 	ease := spareRoom(sheets, c.height)
 	for i, sheet := range sheets {
 		page := Page{Width: d.Width, Height: d.Height}
