@@ -84,12 +84,15 @@ func multiply(dir string, records int) error {
 		return err
 	}
 	var batch []*store.Entry
+	// Days old, so that the ages on the screen stand still. A record is a minute after the last.
+	at := time.Now().AddDate(0, 0, -10).Add(-time.Duration(records) * time.Minute)
 	add := func(content store.Content, scope, subject store.Subject, changes ...store.Change) {
-		content.Scope, content.Subject, content.Time, content.Changes = scope, subject, time.Now(), slices.Concat(content.Changes[:1], changes)
+		content.Scope, content.Subject, content.Time, content.Changes = scope, subject, at, slices.Concat(content.Changes[:1], changes)
 		e, signErr := st.Sign(content)
 		batch, err = append(batch, e), errors.Join(err, signErr)
 	}
 	for n := 0; n < records && err == nil; n++ {
+		at = at.Add(time.Minute)
 		scope := store.NamedSubject(opened.Scope, fmt.Sprint(n/inAnIncident))
 		if n%inAnIncident == 0 {
 			changes := opened.Changes[1:]
