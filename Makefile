@@ -83,8 +83,9 @@ bench: ## Each pair of docs/performance.md, side by side
 	CGO_ENABLED=0 go build $(RELEASE) -o bin/release/ ./cmd/watchbook-cli
 	go run ./app/internal/bench -window bin/release/watchbook -cli bin/release/watchbook-cli
 
-kills: ## Kill the program 1,000 times at random
-	WATCHBOOK_KILLS=1000 go test -count=1 -timeout 4h -v ./app/internal/faults -run Kill
+kills: ## Kill the program 1,000 times at random, and save 10,000 records in a 32-bit build
+	$(NEEDS) test
+	WATCHBOOK_KILLS=1000 WATCHBOOK_386=1 go test -count=1 -timeout 4h -v ./app/internal/faults -run 'Kills|32Bit'
 
 fuzz: ## Each fuzz target, for FUZZTIME
 	@for folder in $$(git grep -l '^func Fuzz' -- '*_test.go' | xargs -n1 dirname | sort -u); do \

@@ -17,8 +17,6 @@ import (
 // and is up to date by the time that Watch reports a change.
 type Catalogue struct {
 	shelf atomic.Pointer[shelf]
-	// sheets are the team's sheets as the built-in packs have them.
-	sheets map[RecordID]*forms.Form
 }
 
 // shelf is one state of a catalogue. It never changes.
@@ -58,7 +56,6 @@ var builtIn = gosync.OnceValues(func() (shipped, error) {
 func (b shipped) catalogue(packs []*forms.Pack) *Catalogue {
 	c := &Catalogue{}
 	c.shelf.Store(b.shelve(packs))
-	c.sheets = c.shelf.Load().sheets
 	return c
 }
 

@@ -191,10 +191,14 @@ func (s *coreStation) due(id app.IncidentID) string {
 // printed is a record's page as poppler reads it, with single spaces. It skips the test where that is absent.
 func (s *coreStation) printed(id app.RecordID) string {
 	s.t.Helper()
+	return s.text(s.Pages(s.record(id), nil, page.A4))
+}
+
+func (s *coreStation) text(pages *page.Pages, err error) string {
+	s.t.Helper()
 	if _, err := exec.LookPath("pdftotext"); err != nil {
 		s.t.Skip("pdftotext (poppler-utils) is not installed")
 	}
-	pages, err := s.Pages(s.record(id), nil, page.A4)
 	s.must(err)
 	var pdf bytes.Buffer
 	s.must(pages.WritePDF(&pdf))

@@ -22,6 +22,9 @@ type onPaper struct {
 
 // PagesWithDataSheet is Pages, and then the whole signed revision in codes that Scan reads back.
 func (s *Station) PagesWithDataSheet(r *Record, v *Revision, paper page.Paper) (*page.Pages, error) {
+	if s.Locked() {
+		return nil, fmt.Errorf("%w, and cannot sign a data sheet until it is unlocked", ErrLocked)
+	}
 	if v == nil {
 		v = r.Current()
 	}

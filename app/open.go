@@ -63,7 +63,24 @@ func (s *Station) OpenIncident(o Opening) (first RecordID, err error) {
 		}
 		return err
 	})
+	if err == nil && p.Daily {
+		err = s.closeEarlierDays(p.ID)
+	}
 	return first, err
+}
+
+// closeEarlierDays keeps routine checks from crowding the open list. One with something left to do stays on it.
+func (s *Station) closeEarlierDays(procedure string) error {
+	open, err := s.Incidents(false)
+	now := s.Now()
+	for _, in := range open {
+		if in.Procedure == procedure && in.Opened.Before(now) && !sameDay(in.Opened, now) {
+			if closing := s.CloseIncident(in.ID, false); !errors.As(closing, new(*UnfinishedError)) {
+				err = errors.Join(err, closing)
+			}
+		}
+	}
+	return err
 }
 
 // act is one step on an incident's own entries.
@@ -142,6 +159,11 @@ func (e *UnfinishedError) Error() string {
 func (in *Incident) Unfinished() (left []string) {
 	for _, row := range in.StandDown.Due() {
 		left = append(left, in.Contact(row.Post).Post+" has not been told of the stand-down")
+	}
+	for _, j := range in.Jobs {
+		if j.Alarm || j.State == JobWaiting {
+			left = append(left, fmt.Sprintf("%s to %s is %s", j.Title, j.To, j.State))
+		}
 	}
 	for _, d := range in.Deadlines {
 		left = append(left, fmt.Sprintf("%s is due at %s", d.Title, in.Format(d.Due)))

@@ -151,6 +151,7 @@ func (s *Station) LivePages(in *Incident, form, sheet string, paper page.Paper) 
 	if err != nil {
 		return nil, err
 	}
+	definition.Form = definition.Form.InZone(in.Definition.Zone)
 	r := s.newSnapshot(in.ID.sheet(), definition, store.Fold(nil), typedSnapshot{})
 	r.Reference, r.Exercise, r.IncidentTitle = in.Reference, in.Exercise, in.Title
 	if sheet != "" {
@@ -161,7 +162,10 @@ func (s *Station) LivePages(in *Incident, form, sheet string, paper page.Paper) 
 		r.Answers[forms.Key(r.Form.SheetFor)] = []forms.Answer{{Text: list.Title}}
 	}
 	gatherFacts(in).fill(r)
-	return s.Pages(r, nil, paper)
+	h := s.heading(r.Form)
+	h.Incident, h.Exercise, h.Reference = in.Title, in.Exercise, in.Reference
+	h.Revision, h.IssuedAt, h.IssuedBy = "as it stood", s.Now(), s.Person().Name
+	return page.Record(r.Form, r.Answers, h, paper)
 }
 
 // Render lays out a form with a file of values as a draft, or blank if values

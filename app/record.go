@@ -79,7 +79,7 @@ func (s *Station) Record(id RecordID) (*Record, error) {
 }
 
 func (s *Station) teamRecord(id RecordID) (*Record, error) {
-	form := s.sheets[id]
+	form := s.sheet(id)
 	if form == nil {
 		return nil, fmt.Errorf("there is no record %s on this station", id)
 	}

@@ -78,7 +78,7 @@ func (s *Station) asIfStanding(id RecordID) (*Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	doc, form := store.Fold(entries), cmp.Or(s.sheets[id], &forms.Form{Title: "Other"})
+	doc, form := store.Fold(entries), cmp.Or(s.sheet(id), &forms.Form{Title: "Other"})
 	if d, err := s.definition(definitionHash(cmp.Or(doc.Text(formKey), doc.Text(procedureKey)))); err == nil {
 		if form = d.Form; d.Procedure != nil {
 			form = d.Procedure.DetailsForm()

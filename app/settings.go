@@ -111,7 +111,6 @@ func (s *Station) refreshSettings() error {
 		if sheets[i], err = s.Record(id); err != nil {
 			return err
 		}
-		sheets[i].Form = s.sheet(id)
 	}
 	fresh := settings{sheet: sheets[0], Contacts: readContacts(sheets[1]), Sites: readSites(sheets[2])}
 	if hash := definitionHash(sheets[0].doc.Text(logoKey)); hash != "" {

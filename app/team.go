@@ -58,6 +58,9 @@ func (s *Station) UseBackbone(b Backbone) error { return s.node.UseBackbone(b) }
 
 // Invite makes a one-time code with which another station can join.
 func (s *Station) Invite(administrator bool) (Invitation, error) {
+	if s.Locked() {
+		return Invitation{}, ErrLocked
+	}
 	return s.node.Invite(sync.InviteOptions{Administrator: administrator})
 }
 
@@ -96,6 +99,9 @@ func (s *Station) SyncNearby(ctx context.Context) (Exchanged, error) {
 
 // readyToShare saves what is being typed, and notes which incidents are open, since those go first.
 func (s *Station) readyToShare() error {
+	if s.Locked() {
+		return ErrLocked // its key is not the station's
+	}
 	if err := s.Flush(); err != nil {
 		return err
 	}

@@ -97,6 +97,8 @@ func (in *Incident) RowState(list procedure.List, row procedure.Row, now time.Ti
 		parts = append(parts, in.Clock(a.At, now)+" "+Describe(a))
 	}
 	switch {
+	case !row.Due && len(parts) == 0:
+		parts = append(parts, "No call is recorded")
 	case !row.Due:
 	case list.ID == procedure.StandDownList:
 		parts = append(parts, "Not yet told")

@@ -105,7 +105,7 @@ func (t trial) passes(c *Condition, field *Field, answer Answer) bool {
 		// Text that cannot be read, or "not known", must not switch an alarm off.
 		return reading.usable()
 	}
-	if len(c.Is) > 0 && reading.NotKnown && c.OrBlank {
+	if len(c.Is) > 0 && (reading.NotKnown || reading.Problem != "") && c.OrBlank {
 		return true
 	}
 	if len(c.Is) > 0 && !slices.ContainsFunc(reading.Chosen, func(id string) bool { return slices.Contains(c.Is, id) }) {

@@ -5,8 +5,8 @@ set -eu
 
 build="gcc libc6-dev pkg-config libgl1-mesa-dev libgl1-mesa-dri libx11-dev libxcursor-dev libxrandr-dev libxinerama-dev libxi-dev libxxf86vm-dev libxkbcommon-dev"
 screen="xvfb xauth xdotool fonts-noto-cjk fonts-noto-core fonts-symbola"
-readers="qpdf poppler-utils libtiff-tools zbar-tools tesseract-ocr tesseract-ocr-eng ghostscript"
-servers="cups-daemon cups-ipp-utils hylafax-server hylafax-client iproute2"
+readers="qpdf poppler-utils python3-openpyxl libtiff-tools zbar-tools tesseract-ocr tesseract-ocr-eng ghostscript"
+servers="cups-daemon cups-ipp-utils hylafax-server hylafax-client iproute2 util-linux qemu-user"
 
 wanted=
 for kind in "$@"; do

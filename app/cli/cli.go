@@ -131,7 +131,9 @@ type work func(ctx context.Context, s *app.Station, args []string) error
 // stored makes a command that works on the data folder, here or in the process that holds it.
 func (c *call) stored(use, about string, args cobra.PositionalArgs, run work) *cobra.Command {
 	return plain(use, about, args, func(ctx context.Context, args []string) error {
-		if c.held != nil {
+		if c.held != nil && c.held.Locked() {
+			return fmt.Errorf("%w: unlock the window that has this folder, or use the command report", app.ErrLocked)
+		} else if c.held != nil {
 			return run(ctx, c.held, args)
 		}
 		s, err := c.open(ctx, app.Options{}, true)

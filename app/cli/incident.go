@@ -16,6 +16,13 @@ func (c *call) incidentCommand() *cobra.Command {
 	return group("incident", "Open and run incidents",
 		c.incidentOpen(), c.incidentList(), c.incidentShow(), c.incidentLog(), c.incidentSet(), c.incidentPlan(), c.incidentALR(),
 		c.incidentDeclare(), c.incidentStamp(), c.incidentCorrect(), c.incidentTick(), c.incidentNote(), c.incidentPrint(), c.incidentClose(), c.incidentAlarms(),
+		c.stored("sample", "Open an exercise to learn on: a flight that is about to be overdue", cobra.NoArgs, func(_ context.Context, s *app.Station, _ []string) error {
+			id, err := s.OpenSample()
+			if err != nil {
+				return err
+			}
+			return c.println(id.String())
+		}),
 		c.onIncident("acknowledge ID DEADLINE", "Silence the alarm of a deadline that has fallen due", cobra.ExactArgs(2), func(s *app.Station, in *app.Incident, args []string) error {
 			return s.Acknowledge(in.ID, args[0])
 		}),

@@ -240,6 +240,9 @@ func (c *call) incidentAlarms() *cobra.Command {
 			Incident app.IncidentID `json:"incident"`
 			deadlineJSON
 		}
+		if jobs := overview.JobAlarms(); len(jobs) > 0 {
+			c.say("The outbox has %s too: see outbox list --alarms", app.Count(len(jobs), "alarm"))
+		}
 		alarms, shown := overview.Alarms(s.Now()), []alarmJSON{}
 		for _, a := range alarms {
 			shown = append(shown, alarmJSON{a.Incident.ID, deadlineJSON{a.ID, a.Title, a.Due, true, false, a.Estimate, a.Ground}})

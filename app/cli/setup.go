@@ -18,7 +18,7 @@ func (c *call) dutyCommand() *cobra.Command {
 	var post string
 	command := c.stored("duty [NAME]", "Show or set who is on duty at this station", cobra.MaximumNArgs(1), func(_ context.Context, s *app.Station, args []string) error {
 		if len(args) == 1 {
-			return s.SetPerson(app.Person{Name: args[0], Post: post})
+			return s.HandOver(app.Person{Name: args[0], Post: post})
 		}
 		p := s.Person()
 		return report(c, p, func(line lineFunc) { line("%s\t%s", who(p.Name), p.Post) })

@@ -53,7 +53,7 @@ func (c cards) row(list procedure.List, row procedure.Row) object {
 	}
 	words.Add(kit.Small(said(c.in.RowState(list, row, c.now))))
 	buttons := c.callButtons("", list.ID, row.Post, mine)
-	if !row.Due {
+	if !row.Due || c.in.Ended() && list.ID != procedure.StandDownList {
 		buttons = buttons[1:]
 	}
 	return kit.Named(row.Post, kit.Row(120, kit.Space(float32(row.Depth)*20, 0), kit.Row(0, mark, words), buttons...))

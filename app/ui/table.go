@@ -71,7 +71,7 @@ func (t *table) draw() object {
 	}
 	w, field := t.sheet.w, t.field()
 	if len(t.cardIDs()) == 0 && !t.sheet.locked {
-		t.fresh = append(t.fresh, w.station.NewRow())
+		t.fresh = append(t.fresh, t.newRow())
 	}
 	var cards []object
 	for n, row := range t.cardIDs() {
@@ -106,8 +106,13 @@ func (t *table) cardIDs() (ids []forms.RowID) {
 	return ids
 }
 
+func (t *table) newRow() forms.RowID {
+	r := t.sheet.record
+	return r.Form.NewInputs(r.Answers, t.sheet.w.station.NewRow).AddRow(t.field())
+}
+
 func (t *table) addCard() {
-	row := t.sheet.w.station.NewRow()
+	row := t.newRow()
 	t.fresh = append(t.fresh, row)
 	t.sheet.w.redraw()
 	t.sheet.focus(t.key(row)(t.field().Columns[0].ID))
@@ -148,7 +153,7 @@ func (t *table) drawList() object {
 	}
 	var add, empty object
 	if !t.sheet.locked {
-		add = w.kit.Button(tr("Add"), func() { t.openRow(w.station.NewRow()) }).Named("add " + t.id).Icon(theme.ContentAddIcon())
+		add = w.kit.Button(tr("Add"), func() { t.openRow(t.newRow()) }).Named("add " + t.id).Icon(theme.ContentAddIcon())
 	}
 	if len(rows) == 0 {
 		empty = kit.Small(tr("Nothing matches."))

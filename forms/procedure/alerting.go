@@ -87,7 +87,7 @@ func (r run) list(def *forms.AlertList) List {
 	for _, d := range def.Rows {
 		row := Row{Post: d.Post, Note: d.Note, Attempts: r.attempts(d.Post, false), Told: r.told(d.Post)}
 		applies := r.holds(d.When) && !r.Ended() && !r.skipped(d.Post)
-		if !applies && !slices.ContainsFunc(row.Attempts, func(a Attempt) bool { return a.List == def.ID }) {
+		if !applies && !r.appliedBeforeEnd(d) && !slices.ContainsFunc(row.Attempts, func(a Attempt) bool { return a.List == def.ID }) {
 			continue
 		}
 		if via, ok := shown[d.Via]; ok {
@@ -116,6 +116,18 @@ func (r run) review(row *Row, once bool) {
 	}
 	// A post told of a stand-down that was then called off has to be alerted anew.
 	row.Retell = row.Done.Outcome == Reached && (graver || row.Told != nil && row.Told.Outcome != NotNeeded)
+}
+
+// appliedBeforeEnd keeps a post that was never stamped on the list of an ended incident, where an inquiry will look for it.
+func (r run) appliedBeforeEnd(row forms.AlertRow) bool {
+	if !r.Ended() {
+		return false
+	}
+	return slices.ContainsFunc(append([]Declaration{{Stage: r.procedure.Stages[0].ID}}, r.book.Declarations...), func(d Declaration) bool {
+		then, state := r, *r.State
+		then.State, state.Stage = &state, r.procedure.Stage(d.Stage)
+		return state.Stage != nil && !state.Stage.Ends && then.holds(row.When) && !then.skipped(row.Post)
+	})
 }
 
 func (r run) skipped(post string) bool {

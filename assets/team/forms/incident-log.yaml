@@ -14,7 +14,7 @@ sections:
         lines: 22
         fact: log
         columns:
-          - {id: time, label: Time, kind: time, looks: back, width: 7}
-          - {id: what, label: What happened, width: 19}
-          - {id: by, label: Logged by, width: 6}
+          - {id: time, label: Time, kind: time, looks: back, width: 11}
+          - {id: what, label: What happened, width: 17}
+          - {id: by, label: Logged by, width: 5}
       - {id: completed_by, label: Log keeper, kind: sign-off, default: person, required: true}

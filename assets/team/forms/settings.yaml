@@ -12,7 +12,7 @@ sections:
         width: 6
         choices:
           - {id: a4, label: A4}
-          - {id: letter, label: Letter}
+          - {id: letter, label: US Letter}
       - {id: time_zone, label: Time zone (the device's unless given), kind: time-zone, hint: Asia/Hong_Kong, width: 6}
       - {id: handling, label: Handling mark for radio reports, hint: FOR OFFICIAL USE ONLY, width: 6}
   - title: Working time
