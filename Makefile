@@ -81,7 +81,7 @@ bench: ## Each pair of docs/performance.md, side by side
 	$(NEEDS) build bench
 	go build $(RELEASE) -o bin/release/ ./cmd/watchbook
 	CGO_ENABLED=0 go build $(RELEASE) -o bin/release/ ./cmd/watchbook-cli
-	go run ./app/internal/bench -window bin/release/watchbook -cli bin/release/watchbook-cli
+	go run ./app/internal/bench -watchbook bin/release/watchbook -watchbook-cli bin/release/watchbook-cli
 
 kills: ## Kill the program 1,000 times at random, and save 10,000 records in a 32-bit build
 	$(NEEDS) test
