@@ -66,7 +66,7 @@ func (s *board) draw(now time.Time) view {
 	})
 	filters := w.kit.Chips([]string{tr("Problems"), tr("Not checked")}, true).Mark(func(i int) bool { return s.filter == i+1 })
 	filters.OnPick = func(i int) {
-		s.filter = map[bool]int{true: allSites, false: i + 1}[s.filter == i+1]
+		s.filter = either(s.filter == i+1, allSites, i+1)
 		s.narrowed()
 	}
 	v.pinned = []object{kit.Row(110, nil, kit.Keep(s.search), s.zones(), filters)}

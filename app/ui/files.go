@@ -105,21 +105,6 @@ func (w *window) showPicker(picker *dialog.FileDialog) {
 	picker.Resize(w.kit.Canvas.Size().SubtractWidthHeight(24, 24))
 }
 
-// slowly is do for work that must hold up no save.
-func (w *window) slowly(change func() error, then func()) {
-	w.work.aside(func() func() {
-		err := change()
-		return func() {
-			if err != nil {
-				w.fail(err)
-			} else if then != nil {
-				then()
-			}
-			w.reload()
-		}
-	})
-}
-
 // reader takes a file off the window's thread, and returns what is then to be done on it.
 type reader func(name string, from io.Reader) (then func(), err error)
 

@@ -112,7 +112,7 @@ func (s *findScreen) results(now time.Time) (rows []object) {
 		rows = append(rows, kit.Body(tr("No incident on this station matches.")))
 	}
 	for _, hit := range s.found.Hits {
-		about := joined(hit.Reference, tr("%s local", hit.Opened.In(now.Location()).Format(tr("Mon 2 Jan 2006 15:04"))), map[bool]string{true: said("open"), false: said("closed")}[hit.Closed.IsZero()])
+		about := joined(hit.Reference, tr("%s local", hit.Opened.In(now.Location()).Format(tr("Mon 2 Jan 2006 15:04"))), either(hit.Closed.IsZero(), said("open"), said("closed")))
 		for _, match := range hit.Matches {
 			about += "\n" + match.Where + ": " + match.Excerpt
 		}

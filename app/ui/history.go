@@ -42,7 +42,7 @@ func (s *historyScreen) draw(time.Time) view {
 	w, r, under := s.w, s.record, s.under
 	v := view{title: tr("History"), about: joined(r.Title(), r.Reference), exercise: r.Exercise}
 	if s.field != "" {
-		v.pinned = []object{w.kit.Pick([]string{r.Form.Describe(s.field, r.Answers), tr("Every field")}, map[bool]int{true: 1}[s.all], func(i int) {
+		v.pinned = []object{w.kit.Pick([]string{r.Form.Describe(s.field, r.Answers), tr("Every field")}, either(s.all, 1, 0), func(i int) {
 			s.all = i == 1
 			w.redraw()
 		}).Bare()}

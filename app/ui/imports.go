@@ -109,7 +109,7 @@ func (s *importScreen) draw(time.Time) view {
 
 func (s *importScreen) choices() (choices []object) {
 	k, plan := s.w.kit, s.plan
-	encoding := map[bool]string{true: plan.Encoding}[len(plan.Readings) > 0]
+	encoding := either(len(plan.Readings) > 0, plan.Encoding, "")
 	if len(plan.Readings) > 1 {
 		labels := make([]string, len(plan.Readings))
 		for i, reading := range plan.Readings {

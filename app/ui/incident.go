@@ -117,7 +117,7 @@ func (c cards) commands() []command {
 		commands = append(commands, command{label: tr("Exercises held and missed"), icon: theme.CalendarIcon(), run: func() { w.open(newSchedule(w, in.Definition)) }})
 	}
 	if !in.Definition.Exercise {
-		label := map[bool]string{false: tr("Mark as an exercise"), true: tr("Mark as real")}[in.Exercise]
+		label := either(in.Exercise, tr("Mark as real"), tr("Mark as an exercise"))
 		commands = append(commands, command{label: label, icon: theme.InfoIcon(), run: func() {
 			w.confirm(label, tr("This is noted in the log."), label, func() error { return w.station.SetExercise(in.ID, !in.Exercise) }, nil)
 		}})

@@ -215,7 +215,7 @@ func (s *checkScreen) draw(time.Time) view {
 		v.body = []object{kit.Named("remarks", kit.Card(tr("Not carried over"), notes(kit.Warning, s.remarks)...))}
 	}
 	if pack == nil {
-		v.body = append(v.body, kit.Card(map[bool]string{true: tr("To put right"), false: tr("Working…")}[len(s.problems) > 0], notes(kit.Bad, s.problems)...))
+		v.body = append(v.body, kit.Card(either(len(s.problems) > 0, tr("To put right"), tr("Working…")), notes(kit.Bad, s.problems)...))
 		return v
 	}
 	v.title = pack.Title

@@ -46,8 +46,8 @@ func (s *routes) draw(time.Time) view {
 		kit.Named("have", kit.Card(tr("This station's routes"), kit.Tiles(300, have...))), kit.Named("add", kit.Card(tr("Add a route"), kit.Tiles(400, add...))),
 	}}
 	for _, p := range s.positions {
-		state := map[bool]string{true: tr("Password saved"), false: tr("No password")}[p.HasPassword]
-		positions = append(positions, w.kit.Button(p.Label, func() { s.askBureauPassword(p) }).Over(joined(state, map[bool]string{true: tr("used unless told otherwise")}[p.Usual])))
+		state := either(p.HasPassword, tr("Password saved"), tr("No password"))
+		positions = append(positions, w.kit.Button(p.Label, func() { s.askBureauPassword(p) }).Over(joined(state, either(p.Usual, tr("used unless told otherwise"), ""))))
 	}
 	if len(positions) > 0 {
 		v.body = append(v.body, kit.Named("bureau", kit.Card(tr("Fax bureau accounts"),
@@ -88,7 +88,7 @@ func (s *routeScreen) build() {
 	for _, f := range s.kind.Fields {
 		switch value := s.saved.Values[f.ID]; {
 		case f.Secret:
-			s.secrets[f.ID] = k.Secret(map[bool]string{true: tr("Saved; blank keeps it")}[s.saved.HasPassword])
+			s.secrets[f.ID] = k.Secret(either(s.saved.HasPassword, tr("Saved; blank keeps it"), ""))
 		case len(f.Choices) > 0:
 			for i, choice := range f.Choices {
 				if choice.ID == value {
@@ -96,7 +96,7 @@ func (s *routeScreen) build() {
 				}
 			}
 		default:
-			s.fields[f.ID] = k.Editor(map[bool]string{true: tr("e.g. %s", f.Hint)}[f.Hint != ""], map[bool]int{true: 2}[f.Long])
+			s.fields[f.ID] = k.Editor(either(f.Hint != "", tr("e.g. %s", f.Hint), ""), either(f.Long, 2, 0))
 			s.fields[f.ID].Put(value)
 		}
 	}
@@ -122,7 +122,7 @@ func (s *routeScreen) route() app.Route {
 }
 
 func (s *routeScreen) field(f app.RouteField) object {
-	label := word(f.Label) + map[bool]string{true: " *"}[f.Required]
+	label := word(f.Label) + either(f.Required, " *", "")
 	switch {
 	case f.Secret:
 		return labelled(label, kit.Keep(s.secrets[f.ID]))
@@ -161,7 +161,7 @@ func (s *routeScreen) draw(time.Time) view {
 		}})
 	}
 	for _, f := range s.kind.Fields {
-		fields, spans = append(fields, s.field(f)), append(spans, map[bool]int{true: 12, false: 6}[f.Long || len(f.Choices) > 2])
+		fields, spans = append(fields, s.field(f)), append(spans, either(f.Long || len(f.Choices) > 2, 12, 6))
 	}
 	switch {
 	case s.testing:

@@ -68,7 +68,7 @@ func (s *scanScreen) result() object {
 		rows = append(rows, s.line(found.Record, found.Says))
 	}
 	for _, code := range s.scanned.Codes {
-		rows = append(rows, note(map[bool]kit.Colour{true: kit.Good, false: kit.Warning}[code.State == app.CodeCurrent], code.Says))
+		rows = append(rows, note(either(code.State == app.CodeCurrent, kit.Good, kit.Warning), code.Says))
 	}
 	rows = append(append(rows, notes(kit.Bad, s.scanned.Missing)...), notes(kit.Warning, s.scanned.Warnings)...)
 	if len(s.scanned.Missing) > 0 {

@@ -32,7 +32,7 @@ func (s *schedule) draw(time.Time) view {
 		var open object
 		switch o.State {
 		case app.Held:
-			mark, state = kit.NewMark(kit.TickShape, kit.Good), map[bool]string{false: tr("Held"), true: tr("Held, outside the schedule")}[o.Extra]
+			mark, state = kit.NewMark(kit.TickShape, kit.Good), either(o.Extra, tr("Held, outside the schedule"), tr("Held"))
 			open = s.w.kit.Button(tr("Open"), func() { s.w.showIncident(o.Incident) }).Named(o.Incident.String())
 		case app.Missed:
 			mark, state = kit.NewMark(kit.CrossShape, kit.Bad), tr("Missed")

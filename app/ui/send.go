@@ -98,7 +98,7 @@ func (s *sendScreen) row(to *app.Recipient) object {
 	if to.Release != "" && to.Approval == "" && to.Waiver == "" {
 		approve = k.Button(tr("Needs approval"), func() { s.askApproval(to) }).Named("approve "+to.Name).Paint(kit.WarningTint, kit.Warning, kit.Warning)
 	} else if to.Release != "" {
-		approve = k.Button(map[bool]string{true: tr("Approved"), false: tr("Without approval")}[to.Approval != ""], func() { s.askApproval(to) }).Named("approve " + to.Name)
+		approve = k.Button(either(to.Approval != "", tr("Approved"), tr("Without approval")), func() { s.askApproval(to) }).Named("approve " + to.Name)
 	}
 	return kit.Named(to.Name, kit.Row(160, nil, tick, approve, k.Button("", func() { s.askWay(to) }).Named("way "+to.Name).Icon(theme.MoreHorizontalIcon())))
 }

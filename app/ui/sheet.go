@@ -114,7 +114,7 @@ func span(field *forms.Field) int {
 	case field.Kind == forms.Time && field.Width < 4:
 		return 6
 	case len(field.Choices) > 0:
-		letters := map[bool]int{true: 22}[field.Other]
+		letters := either(field.Other, 22, 0)
 		for _, choice := range field.Choices {
 			letters += utf8.RuneCountInString(choice.Label) + 8 // its box and mark take as much as eight
 		}
@@ -158,12 +158,12 @@ func cellSpan(column *forms.Field, of int) int {
 		return 2
 	default:
 		if column.Below {
-			return map[bool]int{true: 12, false: 4}[column.Width >= 10]
+			return either(column.Width >= 10, 12, 4)
 		}
 		if column.Width > 0 && of > 5 {
 			return 3
 		}
-		return map[bool]int{true: 4, false: 6}[of > 2]
+		return either(of > 2, 4, 6)
 	}
 }
 

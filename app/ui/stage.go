@@ -46,7 +46,7 @@ func (c cards) stage() object {
 		}
 	}
 	tint := map[kit.Colour]kit.Colour{kit.Bad: kit.BadTint, kit.Warning: kit.WarningTint, kit.Good: kit.GoodTint, kit.Accent: kit.Paper}[colour]
-	edge := map[bool]kit.Colour{true: kit.Rule, false: colour}[tint == kit.Paper]
+	edge := either(tint == kit.Paper, kit.Rule, colour)
 	return kit.Named("stage", kit.Tinted(tint, edge, kit.Row(240, kit.NewMark(shape, colour), kit.Column(0, words...), buttons...)))
 }
 
@@ -62,7 +62,7 @@ func (c cards) declare(id string) {
 	if i := slices.IndexFunc(in.Deadlines, func(d procedure.Deadline) bool { return d.Ground == id && d.Passed(c.now) }); i >= 0 {
 		why.Put(in.Deadlines[i].Title)
 	}
-	by := q.field(map[bool]string{true: tr("Who made the assessment?"), false: tr("Declared by")}[stage.Outside], forms.NotKnown, name)
+	by := q.field(either(stage.Outside, tr("Who made the assessment?"), tr("Declared by")), forms.NotKnown, name)
 	if len(stage.Grounds) > 0 {
 		labels := make([]string, len(stage.Grounds))
 		for i, ground := range stage.Grounds {

@@ -199,7 +199,7 @@ func (t *table) line(row forms.Row) object {
 		key, chosen := t.key(row.ID)(column.ID), column.Read(column.Gravest(row.Cells[column.ID])).Chosen
 		at := slices.IndexFunc(column.Choices, func(c forms.Choice) bool { return slices.Contains(chosen, c.ID) })
 		chips = w.kit.Pick(choiceLabels(column), at, func(i int) {
-			w.station.Type(record, key, map[bool]string{false: column.Choices[i].ID}[i == at])
+			w.station.Type(record, key, either(i == at, "", column.Choices[i].ID))
 			w.station.Leave(record.ID, key)
 		}).Bare()
 		if at >= 0 {

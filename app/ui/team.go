@@ -75,7 +75,7 @@ func (s *team) stations(now time.Time) object {
 		} else if m.Linked || m.Self {
 			mark = kit.NewMark(kit.TickShape, kit.Good)
 		}
-		role := map[bool]string{true: tr("Administrator")}[m.Administrator && !m.Removed]
+		role := either(m.Administrator && !m.Removed, tr("Administrator"), "")
 		var more object
 		if !m.Removed {
 			more = s.w.kit.Button("", func() { s.manage(m) }).Named("station " + m.ID.String()).Icon(theme.MoreHorizontalIcon())

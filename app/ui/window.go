@@ -180,8 +180,13 @@ func (w *window) redraw() {
 }
 
 // do saves a change, and says so if that fails. then may be nil.
-func (w *window) do(change func() error, then func()) {
-	w.work.inOrder(func() func() {
+func (w *window) do(change func() error, then func()) { w.work.inOrder(w.reported(change, then)) }
+
+// slowly is do for work that must hold up no save.
+func (w *window) slowly(change func() error, then func()) { w.work.aside(w.reported(change, then)) }
+
+func (w *window) reported(change func() error, then func()) job {
+	return func() func() {
 		err := change()
 		return func() {
 			if err != nil {
@@ -191,7 +196,7 @@ func (w *window) do(change func() error, then func()) {
 			}
 			w.reload()
 		}
-	})
+	}
 }
 
 // doAndOffer saves a change, and offers to take it back.
