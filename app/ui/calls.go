@@ -7,7 +7,6 @@ import (
 
 	"watchbook/app"
 	"watchbook/app/ui/internal/kit"
-	"watchbook/forms/page"
 	"watchbook/forms/procedure"
 )
 
@@ -18,9 +17,7 @@ func (c cards) lists() (boxes []object) {
 		lists = append([]procedure.List{c.in.StandDown}, lists...)
 	}
 	for _, list := range lists {
-		pages := c.document(list.Title, list.ID, func(in *app.Incident) (*page.Pages, error) {
-			return c.w.station.LivePages(in, app.ListForm, list.Title, c.w.station.Paper())
-		})
+		pages := c.live(word(list.Title), list.ID, app.ListForm, list.Title)
 		show := c.w.kit.Button(tr("Page"), func() { c.w.open(newPagesScreen(c.w, pages)) }).Named("page " + list.ID).Icon(theme.DocumentPrintIcon()).Quiet()
 		state := tr("No call is due")
 		if due := len(list.Due()); due > 0 {

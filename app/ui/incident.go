@@ -140,6 +140,21 @@ func (c cards) document(title, name string, lay func(*app.Incident) (*page.Pages
 	}}
 }
 
+// live is the log or a list as it stands.
+func (c cards) live(title, name, form, sheet string) document {
+	w, id := c.w, c.in.ID
+	d := c.document(title, name, func(in *app.Incident) (*page.Pages, error) {
+		return w.station.LivePages(in, form, sheet, w.station.Paper())
+	})
+	d.sign = func() {
+		w.goTo(len(w.stack)-1, func() ([]screen, error) {
+			record, err := w.station.SharedRecord(id, form, sheet)
+			return []screen{newRecordScreen(w, record, "completed_by")}, err
+		})
+	}
+	return d
+}
+
 func (c cards) askTitle() {
 	q := c.w.question()
 	title := q.field(tr("Title"), "", c.in.Title)

@@ -80,6 +80,13 @@ func TestAHeldEnterStampsOnePost(t *testing.T) {
 	}
 }
 
+func TestAListIsSignedAndIssuedWithItsStamps(t *testing.T) {
+	u := launch(t)
+	u.takesTheWatch("Supervisor A")
+	u.tap("Bomb threat", "Reached", "back", "page supervisor", "Sign and issue", "Issue")
+	u.sees("Issued, revision 1-", "<AVSECO>", "<10 Mar 2026 14:02 local (UTC+8)>", "<Supervisor A>")
+}
+
 const samplePlan = "(FPL-ZZK123-IS\n-A320/M-SDFGW/S\n-VHHH0430\n-N0450F330 DCT OCEAN\n-RCTP0105\n-REG/BZZZ OPR/EXAMPLE AIR\n-E/0300 P/142 R/VE S/M J/LF A/WHITE WITH GREEN TAIL)"
 
 func TestAPastedPlanFillsTheAlertAndSaysWhatIsMissing(t *testing.T) {

@@ -9,7 +9,6 @@ import (
 
 	"watchbook/app"
 	"watchbook/app/ui/internal/kit"
-	"watchbook/forms/page"
 )
 
 // logStep is how many more lines each tap shows.
@@ -33,9 +32,7 @@ func (s *logScreen) draw(now time.Time) view {
 		s.text.OnEnter, s.at.OnEnter = s.add, s.add
 	}
 	v := w.incidentView(s.in, logTab, now)
-	pages := c.document(tr("Log"), "log", func(in *app.Incident) (*page.Pages, error) {
-		return w.station.LivePages(in, app.LogForm, "", w.station.Paper())
-	})
+	pages := c.live(tr("Log"), "log", app.LogForm, "")
 	preview := func() { w.open(newPagesScreen(w, pages)) }
 	v.commands = append(v.commands, command{label: tr("The log as a page"), key: fyne.KeyP, icon: theme.DocumentPrintIcon(), run: preview})
 	rows := []object{kit.Row(0, nil, kit.Heading(tr("Newest first")), w.kit.Button(tr("Page"), preview).Icon(theme.DocumentPrintIcon()).Quiet())}

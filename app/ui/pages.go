@@ -17,6 +17,8 @@ type document struct {
 	title, name string
 	exercise    bool
 	pages       func() (*page.Pages, error)
+	// sign, where set, opens it as a record that can be signed and issued.
+	sign func()
 }
 
 func (d document) writer(write func(*page.Pages, io.Writer) error) func(io.Writer) error {
@@ -112,6 +114,9 @@ func (s *pagesScreen) draw(time.Time) view {
 		{label: tr("Save a fax image, fine"), icon: theme.FileImageIcon(), run: func() { w.saveFaxImage(d, page.Fine) }},
 		{label: tr("Save a fax image, standard"), icon: theme.FileImageIcon(), run: func() { w.saveFaxImage(d, page.Standard) }},
 	}}
+	if d.sign != nil {
+		v.commands = append([]command{{label: tr("Sign and issue"), icon: theme.DocumentCreateIcon(), rank: inBar, run: d.sign}}, v.commands...)
+	}
 	if turner := s.turner(); turner != nil {
 		v.pinned = []object{turner}
 	}

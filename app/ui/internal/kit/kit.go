@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/mobile"
 )
 
 // Target is the least height and width of anything that can be tapped.
@@ -80,7 +81,7 @@ func (k *Kit) front() fyne.CanvasObject {
 // Key handles the keys that mean the same wherever the focus is.
 func (k *Kit) Key(event *fyne.KeyEvent) bool {
 	switch event.Name {
-	case fyne.KeyEscape:
+	case fyne.KeyEscape, mobile.KeyBack:
 		if d := k.Dialog(); d != nil {
 			d.Close()
 		} else if k.Back != nil {
