@@ -118,6 +118,9 @@ func (p paperRevision) check() error {
 		for i := range field.Columns {
 			ok = ok && sound(&field.Columns[i])
 		}
+		if other := form.Field(field.DiffersFrom); other != nil {
+			ok = ok && field.Kind == forms.SignOff && other.Kind == forms.SignOff
+		}
 		if !ok {
 			return fmt.Errorf("its form is damaged at %q", field.ID)
 		}

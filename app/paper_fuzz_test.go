@@ -1,7 +1,10 @@
 package app
 
 import (
+	"bytes"
+	"errors"
 	"io"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -115,8 +118,18 @@ func FuzzAnyEntryLeavesAnIncidentReadable(f *testing.F) {
 			t.Fatal(err)
 		}
 		in.Next(s.Now())
-		if _, err := s.IncidentFile(in, page.A4); err != nil && len(in.Unreadable) == 0 {
+		if _, err := s.IncidentFile(in, page.A4); err != nil && len(in.Unreadable) == 0 && !errors.Is(err, errNoDefinition) {
 			t.Fatal(err)
 		}
 	})
+}
+
+func TestAPageCodeOfFormat1StillNamesItsRevision(t *testing.T) {
+	s := fuzzMust(Open(t.TempDir(), Options{}))
+	defer s.Close()
+	found := fuzzMust(s.Scan(bytes.NewReader(fuzzMust(os.ReadFile("testdata/data-sheet-1.tif")))))
+	code, err := s.CheckCode("WB1:RA-CWC5-323V:1-VXWQ:FNEZ9G47MDNXBRXN")
+	if err != nil || code.Record != found.Records[0].Record.ID || code.Revision != "1-VXWQ" {
+		t.Errorf("it gives %+v, %v", code, err)
+	}
 }
