@@ -93,8 +93,11 @@ func (c *checker) post(path, id string, pack *Pack) {
 }
 
 func (c *checker) field(path, id string, form *Form) *Field {
+	if id == "" {
+		return nil
+	}
 	field := form.Field(id)
-	if id != "" && field == nil {
+	if field == nil {
 		var ids []string
 		for _, field := range form.Fields() {
 			ids = append(ids, field.ID)
