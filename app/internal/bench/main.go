@@ -72,21 +72,23 @@ func (b *bench) run(chosen []string) (failed error) {
 	}
 	defer os.RemoveAll(scratch)
 	b.ctx, b.scratch = ctx, scratch
-	fmt.Printf("%s\n\n%s\n", hardware(), tableHead)
+	table := []string{hardware(), "", tableHead}
 	for _, r := range rows {
 		if !slices.Contains(chosen, r.name) || ctx.Err() != nil {
 			continue
 		}
+		fmt.Fprintln(os.Stderr, "Measuring", r.name)
 		results, err := r.measure(b)
 		if err != nil {
-			fmt.Printf("| %s | | | | | | not measured |\n", r.name)
+			table = append(table, "| "+r.name+" | | | | | | not measured |")
 			failed = errors.Join(failed, fmt.Errorf("%s: %w", r.name, err))
 			continue
 		}
 		for _, result := range results {
-			fmt.Println(result)
+			table = append(table, result.String())
 		}
 	}
+	fmt.Println(strings.Join(table, "\n"))
 	return errors.Join(failed, ctx.Err())
 }
 
