@@ -38,7 +38,7 @@ func FuzzPageCode(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		code, err := s.CheckCode(text)
-		if current := err == nil && code.State == CodeCurrent; current != (strings.ToUpper(strings.TrimSpace(text)) == strings.ToUpper(printed)) {
+		if current := err == nil && code.State == CodeCurrent; current != strings.EqualFold(strings.ToUpper(strings.TrimSpace(text)), printed) {
 			t.Fatalf("%q is %+v, %v", text, code, err)
 		}
 	})
