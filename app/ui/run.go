@@ -46,7 +46,7 @@ type host struct {
 
 // Run shows the window until it is closed. If another window has the folder, that one is raised instead.
 func Run(program fyne.App, options Options) error {
-	h := newHost(program, options, fyne.Do)
+	h := newHost(program, options, poster(program))
 	opened := make(chan error, 1)
 	go func() { opened <- h.open("") }()
 	h.dress()
@@ -58,6 +58,19 @@ func Run(program fyne.App, options Options) error {
 	h.show(err)
 	h.frame.ShowAndRun()
 	return h.stop()
+}
+
+// poster is fyne.Do. The mobile driver runs that on the caller's thread until it has started, so there it waits.
+func poster(program fyne.App) func(func()) {
+	if !fyne.CurrentDevice().IsMobile() {
+		return fyne.Do
+	}
+	started := make(chan struct{})
+	program.Lifecycle().SetOnStarted(sync.OnceFunc(func() { close(started) }))
+	return func(f func()) {
+		<-started
+		fyne.Do(f)
+	}
 }
 
 func newHost(program fyne.App, options Options, post func(func())) *host {

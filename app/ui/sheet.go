@@ -118,7 +118,7 @@ func span(field *forms.Field) int {
 		for _, choice := range field.Choices {
 			letters += utf8.RuneCountInString(choice.Label) + 8 // its box and mark take as much as eight
 		}
-		return min(max(field.Width, (letters+8)/9), 12)
+		return min(max(field.Width, (letters+4)/9), 12)
 	}
 	return field.Width
 }

@@ -3,6 +3,7 @@ package kit
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 )
 
 // Fill gives its one object all of its own room.
@@ -49,7 +50,7 @@ func (k *Kit) Frame(top, middle, bottom fyne.CanvasObject) *fyne.Container {
 type beside struct{ wanted func() bool }
 
 func (b *beside) Layout(objects []fyne.CanvasObject, size fyne.Size) {
-	const sideWidth, leastWhole = 380, 1200
+	leastWhole, sideWidth := 75*theme.TextSize(), float32(int(min(0.3*size.Width, 40*theme.TextSize())))
 	main, side := objects[0], objects[1]
 	if Show(side, size.Width >= leastWhole && b.wanted()); side.Visible() {
 		size.Width -= sideWidth

@@ -200,29 +200,36 @@ func Bar(lead, main, last fyne.CanvasObject, rest ...fyne.CanvasObject) *fyne.Co
 	}}, slices.Concat([]fyne.CanvasObject{lead, main}, rest, []fyne.CanvasObject{last})...)
 }
 
-// Share keeps objects on one line, with the last at the right. Where room is short the widest give way.
+// Share keeps objects on one line, or two on a telephone, with the last at the right. Where room is short the widest give way.
 func Share(objects ...fyne.CanvasObject) *fyne.Container {
-	const gap = 14
 	return container.New(&lines{shape: "share", centre: true, split: func(objects []fyne.CanvasObject, width float32) [][]cell {
-		widths := make([]float32, len(objects))
-		for i, o := range objects {
-			widths[i] = naturalWidth(o)
+		if half := len(objects) / 2; width < 22*theme.TextSize() {
+			return [][]cell{share(objects[:half], width), share(objects[half:], width)}
 		}
-		widest, room := width, width-gap*float32(len(objects)-1)
-		for i, w := range slices.Sorted(slices.Values(widths)) {
-			if fair := room / float32(len(widths)-i); w > fair {
-				widest = float32(int(fair))
-				break
-			}
-			room -= w
-		}
-		line, x := make([]cell, len(objects)), float32(0)
-		for i, o := range objects {
-			line[i], x = cell{o, x, min(widths[i], widest)}, x+min(widths[i], widest)+gap
-		}
-		line[len(line)-1].x = width - line[len(line)-1].width
-		return [][]cell{line}
+		return [][]cell{share(objects, width)}
 	}}, objects...)
+}
+
+func share(objects []fyne.CanvasObject, width float32) []cell {
+	const gap = 14
+	widths := make([]float32, len(objects))
+	for i, o := range objects {
+		widths[i] = naturalWidth(o)
+	}
+	widest, room := width, width-gap*float32(len(objects)-1)
+	for i, w := range slices.Sorted(slices.Values(widths)) {
+		if fair := room / float32(len(widths)-i); w > fair {
+			widest = float32(int(fair))
+			break
+		}
+		room -= w
+	}
+	line, x := make([]cell, len(objects)), float32(0)
+	for i, o := range objects {
+		line[i], x = cell{o, x, min(widths[i], widest)}, x+min(widths[i], widest)+gap
+	}
+	line[len(line)-1].x = width - line[len(line)-1].width
+	return line
 }
 
 // AtLeast keeps something whose words change from moving its neighbours.
