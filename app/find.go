@@ -9,9 +9,9 @@ import (
 	"strings"
 	"time"
 
+	"watchbook/app/internal/words"
 	"watchbook/forms"
 	"watchbook/forms/value"
-	"watchbook/forms/words"
 )
 
 // The limits of a search.

@@ -14,7 +14,7 @@ import (
 	"github.com/fxamacker/cbor/v2"
 
 	"watchbook/app/internal/postings"
-	"watchbook/forms/words"
+	"watchbook/app/internal/words"
 	"watchbook/store"
 )
 

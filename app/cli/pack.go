@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"watchbook/app"
+	"watchbook/app/internal/xlsform"
 	"watchbook/forms"
 	"watchbook/forms/tabular"
 	"watchbook/forms/value"
-	"watchbook/forms/xlsform"
 )
 
 func (c *call) packCommand() *cobra.Command {

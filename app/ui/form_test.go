@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/mobile"
 	"fyne.io/fyne/v2/test"
 
 	"watchbook/app"
@@ -86,6 +87,23 @@ func TestThePageScrollsWithThePointerOverAField(t *testing.T) {
 	test.Scroll(u.canvas(), positionOf(u.field("Exact words of the threat")).AddXY(20, 20), 0, -25)
 	if u.window.here().page.Offset() == 0 {
 		t.Error("the field swallowed the wheel")
+	}
+}
+
+func TestAFingerOnAFieldScrollsThePageAndOnlyATapTakesTheCursor(t *testing.T) {
+	u := launch(t)
+	u.resize(600, 960)
+	u.control(fyne.KeyB)
+	field := u.field("Exact words of the threat")
+	u.canvas().Unfocus()
+	field.TouchDown(&mobile.TouchEvent{})
+	field.Dragged(&fyne.DragEvent{Dragged: fyne.Delta{DY: -120}})
+	if offset := u.window.here().page.Offset(); offset != 120 || field.Focused() {
+		t.Errorf("a drag of 120 scrolled by %v, and the field has the cursor: %v", offset, field.Focused())
+	}
+	field.TouchDown(&mobile.TouchEvent{})
+	if field.TouchUp(&mobile.TouchEvent{}); !field.Focused() {
+		t.Error("a tap did not give the field the cursor")
 	}
 }
 

@@ -13,11 +13,11 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"watchbook/app"
+	"watchbook/app/internal/xlsform"
 	"watchbook/app/ui/internal/kit"
 	"watchbook/forms"
 	"watchbook/forms/page"
 	"watchbook/forms/tabular"
-	"watchbook/forms/xlsform"
 )
 
 // packsScreen lists the packs of forms and procedures, and installs the team's own.

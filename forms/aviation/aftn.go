@@ -16,16 +16,16 @@ type Envelope struct {
 	// Heading is three circuit letters and three digits. Most terminals add
 	// their own, so it may be left empty.
 	Heading string
-	// Priority is SS, DD or FF; empty means DefaultPriority of the phase.
+	// Priority is SS, DD or FF; empty means SS for DETRESFA, and otherwise DD.
 	Priority   string
 	Addressees []string // eight letters each
 	Filed      time.Time
 	Originator string // eight letters; empty means that of field 5
 }
 
-// DefaultPriority is SS for DETRESFA and DD for the other phases. That pairing
+// defaultPriority is SS for DETRESFA and DD for the other phases. That pairing
 // is not confirmed by a primary source, so let the sender change it.
-func DefaultPriority(phase string) string {
+func defaultPriority(phase string) string {
 	if plainText(phase) == "DETRESFA" {
 		return "SS"
 	}
@@ -101,7 +101,7 @@ func (c *composer) enclose(text []string, e Envelope) []string {
 		if rank != "" {
 			c.problem(part, "the priority %s is not SS, DD or FF, so the phase's own is used", typed.Quote(rank))
 		}
-		rank = DefaultPriority(c.m.Phase)
+		rank = defaultPriority(c.m.Phase)
 	}
 	to := c.addressees(e.Addressees)
 	var filed string

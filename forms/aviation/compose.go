@@ -230,7 +230,7 @@ func (c *composer) otherInformation() string {
 	order := slices.Clone(itemOrder)
 	for _, item := range slices.Concat(c.m.Items, []Item{{"REG", c.m.Registration}, {"OPR", c.m.Operator}}, c.added) {
 		key, text := plainText(item.Key), keyless(c.free(18, "item "+typed.Quote(item.Key), item.Value))
-		_, dated := Message{Items: []Item{{"DOF", text}}}.DateOfFlight()
+		_, dated := Message{Items: []Item{{"DOF", text}}}.dateOfFlight()
 		if !keyCode().MatchString(key) || key == "DOF" && text != "" && (!dated || !dateCode().MatchString(text)) {
 			c.problem(18, "the item %s does not fit field 18, so it is in the remarks", typed.Quote(key+"/"+text))
 			key, text = "RMK", keyless(spaced(key, text))

@@ -120,8 +120,8 @@ func (m Message) spelt(code, key string) string {
 	return code
 }
 
-// DateOfFlight is midnight UTC on the day that DOF/ gives.
-func (m Message) DateOfFlight() (time.Time, bool) {
+// dateOfFlight is midnight UTC on the day that DOF/ gives.
+func (m Message) dateOfFlight() (time.Time, bool) {
 	first, _, _ := strings.Cut(m.Item("DOF"), " ")
 	t, err := time.Parse("20060102", "20"+first)
 	return t, err == nil
@@ -130,7 +130,7 @@ func (m Message) DateOfFlight() (time.Time, bool) {
 // DepartedAt dates DepartureTime: by DOF/ if there is one, and otherwise by
 // looking back from now. From an FPL it is only an estimate.
 func (m Message) DepartedAt(now time.Time) (time.Time, bool) {
-	if midnight, ok := m.DateOfFlight(); ok && clockTime().MatchString(m.DepartureTime) {
+	if midnight, ok := m.dateOfFlight(); ok && clockTime().MatchString(m.DepartureTime) {
 		d, err := value.ParseDuration(m.DepartureTime)
 		return midnight.Add(d), err == nil
 	}

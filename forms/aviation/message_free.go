@@ -122,7 +122,7 @@ func (m *Message) readItems(text string) error {
 			m.Items = append(m.Items, item)
 		}
 	}
-	if _, ok := m.DateOfFlight(); !ok && m.Item("DOF") != "" {
+	if _, ok := m.dateOfFlight(); !ok && m.Item("DOF") != "" {
 		return fmt.Errorf("field 18 has DOF/ as %s: write the date as YYMMDD, like DOF/261221", typed.Quote(m.Item("DOF")))
 	}
 	return nil

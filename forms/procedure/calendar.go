@@ -35,8 +35,8 @@ func (c Calendar) isBusinessDay(day time.Time) bool {
 	return slices.Contains(c.Days, day.Weekday()) && !slices.ContainsFunc(c.Holidays, date.Equal)
 }
 
-// NextShift is the first change of shift after t.
-func (c Calendar) NextShift(t time.Time) time.Time {
+// nextShift is the first change of shift after t.
+func (c Calendar) nextShift(t time.Time) time.Time {
 	shifts := slices.Sorted(slices.Values(c.Shifts))
 	for day := c.noon(t); ; day = day.AddDate(0, 0, 1) {
 		for _, shift := range shifts {
@@ -47,8 +47,8 @@ func (c Calendar) NextShift(t time.Time) time.Time {
 	}
 }
 
-// AddBusinessDays is the close of business on the nth business day after the day of t.
-func (c Calendar) AddBusinessDays(t time.Time, n int) time.Time {
+// addBusinessDays is the close of business on the nth business day after the day of t.
+func (c Calendar) addBusinessDays(t time.Time, n int) time.Time {
 	day := c.noon(t)
 	for n > 0 {
 		if day = day.AddDate(0, 0, 1); c.isBusinessDay(day) {
@@ -58,8 +58,8 @@ func (c Calendar) AddBusinessDays(t time.Time, n int) time.Time {
 	return c.Closes.On(day)
 }
 
-// AddBusinessTime counts only the time within business hours.
-func (c Calendar) AddBusinessTime(t time.Time, left time.Duration) time.Time {
+// addBusinessTime counts only the time within business hours.
+func (c Calendar) addBusinessTime(t time.Time, left time.Duration) time.Time {
 	for day := c.noon(t); ; day = day.AddDate(0, 0, 1) {
 		from, closes := c.Opens.On(day), c.Closes.On(day)
 		if t.After(from) {

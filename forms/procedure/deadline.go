@@ -65,7 +65,7 @@ func (r run) repeat(repeat *forms.Repeat, first, last time.Time) time.Time {
 	if end := first.Add(time.Duration(repeat.ForHours) * time.Hour); !next.After(end) {
 		return next.In(r.team.Calendar.Zone)
 	}
-	return r.team.Calendar.NextShift(last.Add(shiftGrace))
+	return r.team.Calendar.nextShift(last.Add(shiftGrace))
 }
 
 func (r run) start(from forms.Start) (start time.Time, source string) {
@@ -138,10 +138,10 @@ func (r run) after(start time.Time, span forms.Span) (time.Time, bool) {
 		due = due.Add(length)
 	}
 	if span.BusinessDays > 0 {
-		due = r.team.Calendar.AddBusinessDays(due, span.BusinessDays)
+		due = r.team.Calendar.addBusinessDays(due, span.BusinessDays)
 	}
 	if span.BusinessHours > 0 {
-		due = r.team.Calendar.AddBusinessTime(due, time.Duration(span.BusinessHours)*time.Hour)
+		due = r.team.Calendar.addBusinessTime(due, time.Duration(span.BusinessHours)*time.Hour)
 	}
 	return due, true
 }

@@ -23,9 +23,6 @@ var (
 	routesSubject = store.NamedSubject(store.Subject{}, "outbox routes")
 )
 
-// Owns reports whether a subject, in any scope, is the outbox's and so no record.
-func Owns(subject store.Subject) bool { return subject == jobsSubject || subject == routesSubject }
-
 type act string
 
 // What a person does, on any station.

@@ -77,7 +77,7 @@ func (o *Outbox) RemoveRoute(name string) error {
 }
 
 func (o *Outbox) saveRoute(name string, saved []byte) error {
-	defer o.TryNow()
+	defer o.tryNow()
 	return o.locked(func() error {
 		if err := o.store.SetLocal(routePrefix+name, saved); err != nil {
 			return fmt.Errorf("the route was not saved: %w", err)

@@ -94,8 +94,8 @@ func (o *Outbox) RunOnce(ctx context.Context) error {
 	return errors.Join(failed, ctx.Err())
 }
 
-// TryNow ends every back-off, as when the network has come back.
-func (o *Outbox) TryNow() {
+// tryNow ends every back-off, as when the network has come back.
+func (o *Outbox) tryNow() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	clear(o.pauses)

@@ -19,8 +19,7 @@ const (
 	Folder    Kind = "folder"
 )
 
-// Kinds lists every kind.
-func Kinds() []Kind { return []Kind{Printer, FaxOut, HylaFAX, Mail, MailToFax, Folder} }
+func kinds() []Kind { return []Kind{Printer, FaxOut, HylaFAX, Mail, MailToFax, Folder} }
 
 // Faxes reports whether the kind's addresses are fax numbers.
 func (k Kind) Faxes() bool { return k == FaxOut || k == HylaFAX || k == MailToFax || k == Folder }

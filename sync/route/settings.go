@@ -84,8 +84,8 @@ func (s Settings) Check() error {
 	switch {
 	case s.Name == "" || s.Name != oneLine(s.Name, 60):
 		return errors.New("give the route a short name on one line, such as Tower fax")
-	case !slices.Contains(Kinds(), s.Kind):
-		return fmt.Errorf("the kind %q is not known: use one of %v", s.Kind, Kinds())
+	case !slices.Contains(kinds(), s.Kind):
+		return fmt.Errorf("the kind %q is not known: use one of %v", s.Kind, kinds())
 	case s.Format != "" && s.Format != PDF && s.Format != TIFF:
 		return fmt.Errorf("the format %q is not known: use pdf or tiff", s.Format)
 	case s.Kind == Folder:

@@ -28,7 +28,9 @@ type Entry struct {
 	focused bool
 	// misplaced is set until the cursor has been put after a text that was Put. Where the end is depends on the width.
 	misplaced bool
-	inner     *container.Scroll
+	// landed is set from a finger's coming down on it without the focus.
+	landed bool
+	inner  *container.Scroll
 	// onPaste may take a paste over, and says whether it did.
 	onPaste func(text string) bool
 }
@@ -77,6 +79,21 @@ func (e *Entry) MouseDown(event *desktop.MouseEvent) {
 	e.misplaced, e.kit.staying = false, true
 	e.Entry.MouseDown(event)
 	e.kit.staying = false
+}
+
+// TouchDown is for Fyne. A finger that lands on a field may only be scrolling, so the focus waits for it to lift.
+func (e *Entry) TouchDown(event *mobile.TouchEvent) {
+	if e.landed = !e.focused; e.focused {
+		e.Entry.TouchDown(event)
+	}
+}
+
+// TouchUp is for Fyne, which does not call it after a drag.
+func (e *Entry) TouchUp(event *mobile.TouchEvent) {
+	if e.landed {
+		e.landed, e.misplaced = false, false
+		e.Entry.TouchDown(event)
+	}
 }
 
 // Focused reports whether the cursor is in it.

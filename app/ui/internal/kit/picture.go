@@ -18,7 +18,10 @@ type Picture struct {
 // NewPicture makes a picture.
 func NewPicture(of image.Image) *Picture {
 	p := &Picture{image: canvas.NewImageFromImage(of)}
-	if p.image.ScaleMode = canvas.ImageScaleFastest; Dark() {
+	if !fyne.CurrentDevice().IsMobile() { // the mobile driver has no such mode
+		p.image.ScaleMode = canvas.ImageScaleFastest
+	}
+	if Dark() {
 		p.image.Translucency = 0.45 // a white page would dazzle
 	}
 	p.ExtendBaseWidget(p)
