@@ -113,7 +113,7 @@ func (s *Store) Close() error {
 	}
 	switch {
 	case db == nil:
-	case db.MayClose():
+	case db.AwaitRoomToClose(2 * time.Second):
 		err = errors.Join(err, db.Close())
 	default:
 		go func() {

@@ -126,7 +126,8 @@ func TestAStationThatFillsItsOwnDiskStopsInTime(t *testing.T) {
 		}
 	}
 	ok(s.Close())
-	s = open(t, disk)
+	eventually(t, "the folder was let go", func() bool { s, _ = app.Open(disk, app.Options{}); return s != nil })
+	defer s.Close()
 	if verify(t, s); message(s, last) != saved {
 		t.Error("the last save is lost")
 	}

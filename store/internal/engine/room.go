@@ -2,6 +2,7 @@ package engine
 
 import (
 	"errors"
+	"time"
 
 	"watchbook/store/internal/disk"
 )
@@ -30,6 +31,16 @@ func (db *DB) has(bytes int64) bool {
 
 // MayClose reports whether there is room for what Badger writes as it closes or opens.
 func (db *DB) MayClose() bool { return db.has(db.closingRoom()) }
+
+// AwaitRoomToClose is MayClose with patience, since a merge that is under way gives its room back when it ends.
+func (db *DB) AwaitRoomToClose(patience time.Duration) bool {
+	for giveUp := time.Now().Add(patience); !db.MayClose(); time.Sleep(50 * time.Millisecond) {
+		if time.Now().After(giveUp) {
+			return false
+		}
+	}
+	return true
+}
 
 // Reserve must come before each write, and leaves room to close after it.
 func (db *DB) Reserve(bytes int) error {
