@@ -20,7 +20,9 @@ func (w *window) handOver() {
 	for _, g := range realFirst(w.overview) {
 		q.add(w.glance(g, w.station.Now()))
 	}
-	if len(w.overview) == 0 {
+	if w.station.Locked() {
+		q.add(kit.Body(tr("Those from before it was locked are not shown, and their deadlines raise no alarm.")))
+	} else if len(w.overview) == 0 {
 		q.add(kit.Body(tr("Nothing is open.")))
 	}
 	q.ask(title, answer{label: label, prepare: func() func() error {

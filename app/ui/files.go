@@ -12,6 +12,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/storage"
 	"fyne.io/fyne/v2/theme"
 
 	"watchbook/app/ui/internal/kit"
@@ -89,6 +90,7 @@ func (w *window) pickToSave(name string, write func(io.Writer) error) {
 		if err != nil {
 			w.fail(err)
 		} else if to != nil {
+			w.rememberFolderOf(to.URI())
 			w.writeStream(to, write)
 		}
 	}, w.fyne)
@@ -101,8 +103,20 @@ func (w *window) writeStream(to fyne.URIWriteCloser, write func(io.Writer) error
 }
 
 func (w *window) showPicker(picker *dialog.FileDialog) {
+	if !fyne.CurrentDevice().IsMobile() { // a tablet shows its system's own picker
+		picker.SetView(dialog.ListView)
+		if last, err := storage.ListerForURI(storage.NewFileURI(w.host.prefs.Folder)); err == nil {
+			picker.SetLocation(last)
+		}
+	}
 	picker.Show()
 	picker.Resize(w.kit.Canvas.Size().SubtractWidthHeight(24, 24))
+}
+
+func (w *window) rememberFolderOf(picked fyne.URI) {
+	if picked.Scheme() == "file" {
+		w.prefer(func(p *preferences) { p.Folder = filepath.Dir(picked.Path()) })
+	}
 }
 
 // reader takes a file off the window's thread, and returns what is then to be done on it.
@@ -112,6 +126,19 @@ type reader func(name string, from io.Reader) (then func(), err error)
 type folder struct {
 	io.Reader
 	fs.FS
+}
+
+// folderRound is the folder that holds an open file, or the file itself if it has no path.
+func folderRound(from io.Reader) io.Reader {
+	switch file := from.(type) {
+	case *os.File:
+		return folder{FS: os.DirFS(filepath.Dir(file.Name()))}
+	case fyne.URIReadCloser:
+		if file.URI().Scheme() == "file" {
+			return folder{FS: os.DirFS(filepath.Dir(file.URI().Path()))}
+		}
+	}
+	return from
 }
 
 // openFile asks for a file.
@@ -172,6 +199,7 @@ func (w *window) pickToOpen(read reader) {
 		if err != nil {
 			w.fail(err)
 		} else if from != nil {
+			w.rememberFolderOf(from.URI())
 			w.readStream(from, read)
 		}
 	}, w.fyne))

@@ -71,7 +71,7 @@ func TestAPackIsCopiedOutCheckedAndInstalledFromTheWindow(t *testing.T) {
 	must(t, err)
 	must(t, os.WriteFile(file, bytes.Replace(original, []byte("title: ELT signal"), []byte("titel: Beacon heard"), 1), 0o600))
 	u.tap("Check and install a pack")
-	u.fill("File", folder)
+	u.fill("File", filepath.Join(folder, "pack.yaml"))
 	u.press(fyne.KeyReturn)
 	u.sees("procedures/elt.yaml:2")
 	must(t, os.WriteFile(file, bytes.Replace(original, []byte("title: ELT signal"), []byte("title: Beacon heard"), 1), 0o600))
@@ -86,7 +86,9 @@ func TestALockedWindowTakesAReportAndShowsNothingOlderUntilUnlocked(t *testing.T
 	u.fill("New passphrase", "a long enough phrase")
 	u.fill("The same again", "a long enough phrase")
 	u.tap("Save", "Lock now")
-	u.sees("Locked", "Nothing is open")
+	u.sees("Locked", "before it was locked are not shown")
+	u.seesNo("Nothing is open")
+	u.seesNo("Sample: an overdue flight")
 	u.control(fyne.KeyB)
 	u.types("taken while locked")
 	u.tap("Unlock")
@@ -120,6 +122,28 @@ func TestABackupFromTheWindowRestoresOntoAWipedDevice(t *testing.T) {
 	u.sees("Entries in the backup")
 	u.tap("Close")
 	u.sees("Sample: an overdue flight")
+}
+
+func TestBackupsCanBeScheduledInTheFolderThatIsOffered(t *testing.T) {
+	u := launch(t)
+	u.tap("set-up", "Backup and lock", "Schedule backups")
+	u.fill("A passphrase for the files", "a long enough phrase")
+	u.fill("The same again", "a long enough phrase")
+	u.tap("Save")
+	u.seesNo("No backup is scheduled")
+	if made, _ := filepath.Glob(filepath.Join(u.prefs.Folder, "*", "*.age")); len(made) != 1 {
+		t.Errorf("the backups are %v. The screen says:\n%s", made, u.reads())
+	}
+}
+
+func TestTheListOfSitesSaysWhichZoneEachIsIn(t *testing.T) {
+	u := launch(t)
+	u.tap("set-up", "Sites and zones")
+	u.sees("Alcantra\nZone 1")
+	u.tap("Alcantra")
+	u.fill("Zone", "3")
+	u.tap("Done")
+	u.sees("Alcantra\nZone 3")
 }
 
 func TestADamagedStoreIsKeptAsideAndAReportCanStartAtOnce(t *testing.T) {

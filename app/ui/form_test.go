@@ -238,6 +238,11 @@ func TestAnIssuedRecordIsLockedUntilAmendedAndCanBeVoided(t *testing.T) {
 	u.types("Supervisor A")
 	u.press(fyne.KeyReturn)
 	u.sees("Issued, revision 1-")
+	kit.Walk(u.front(), func(o object) {
+		if entry, ok := o.(*kit.Entry); ok && entry.PlaceHolder != "" {
+			t.Errorf("the hint %q could be taken for an issued answer", entry.PlaceHolder)
+		}
+	})
 	u.types("stray")
 	u.tap("Amend")
 	u.types(", second")

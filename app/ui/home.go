@@ -81,7 +81,9 @@ func (s *home) draw(now time.Time) view {
 		v.body = append(v.body, kit.Named(g.ID.String(), kit.Row(360, nil, w.glance(g, now), resume)))
 		v.ticking = v.ticking || counting(g.Deadlines, now)
 	}
-	if len(w.overview) == 0 {
+	if w.station.Locked() {
+		v.body = append(v.body, kit.Named("locked", kit.Card("", kit.Body(tr("Those from before it was locked are not shown, and their deadlines raise no alarm.")))))
+	} else if len(w.overview) == 0 {
 		sample := w.kit.Button(tr("Try a sample exercise"), w.openSample).Icon(theme.MediaPlayIcon())
 		v.body = append(v.body, kit.Named("none", kit.Card("", kit.Row(260, nil, kit.Body(tr("Nothing is open. One tap above starts an incident, and what you type is saved as you go.")), sample))))
 	}

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -203,6 +204,35 @@ func TestGoingBackFromAConflictInARowDoesNotLeadToItAgain(t *testing.T) {
 	u.sees("Answers differ")
 	u.press(fyne.KeyEscape)
 	u.sees("COMSPOTs owed")
+}
+
+func TestASavedRouteIsTestedAndNeverReplacedByANewOne(t *testing.T) {
+	u := launch(t)
+	missing := filepath.Join(t.TempDir(), "missing")
+	u.tap("set-up", "Routes", "Watched folder")
+	u.fill("Folder", missing)
+	u.tap("Save")
+	u.sees("Watched folder is saved, but its test failed")
+	u.tap("add folder")
+	u.fill("Folder", t.TempDir())
+	u.tap("Save")
+	u.sees(`route called "Watched folder" already`)
+	if r, err := u.station.Route("Watched folder"); err != nil || r.Values["folder"] != missing {
+		t.Errorf("the first route is now %v, %v", r, err)
+	}
+}
+
+func TestSendingOnlyToThoseWhoNeedApprovalAsksForIt(t *testing.T) {
+	u := launch(t)
+	u.takesTheWatch("Supervisor A")
+	u.tap("Contacts", "Airport Police", "Outside organisation")
+	u.fill("Fax", "555-0157")
+	u.control(fyne.KeyB)
+	u.types("A bag at gate 9")
+	u.tap("Issue", "Issue incomplete", "Send", "Send to 1")
+	u.fill("Who approved, and where that is written", "Duty chief, in the log")
+	u.tap("Record it", "Send to 1")
+	u.sees("In the outbox: 1")
 }
 
 func TestAnExerciseIsSentOnlyAfterASeparateConfirmation(t *testing.T) {

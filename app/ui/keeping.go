@@ -3,6 +3,7 @@ package ui
 import (
 	"errors"
 	"io"
+	"os"
 	"path/filepath"
 	"time"
 
@@ -86,8 +87,9 @@ func (s *keeping) backUp() {
 }
 
 func (s *keeping) schedule() {
+	const offered = "Watchbook backups"
 	w, q := s.w, s.w.question()
-	folder := q.field(tr("Folder, best on another disk"), "", filepath.Join(w.host.prefs.Folder, "Watchbook backups"))
+	folder := q.field(tr("Folder, best on another disk"), "", filepath.Join(w.host.prefs.Folder, offered))
 	given := q.twice(tr("A passphrase for the files"))
 	gaps := []time.Duration{time.Hour, 24 * time.Hour, 7 * 24 * time.Hour}
 	chosen := q.choice(tr("How often"), []string{tr("Hourly"), tr("Daily"), tr("Weekly")}, 1)
@@ -98,12 +100,16 @@ func (s *keeping) schedule() {
 			if err != nil {
 				return err
 			}
+			// Any other folder that is missing may stand for a disk that is not plugged in.
+			if filepath.Base(plan.Folder) == offered {
+				_ = os.Mkdir(plan.Folder, 0o700) // the first backup names any fault
+			}
 			return w.station.SetBackupPlan(plan, passphrase)
 		}
 	}})
 }
 
-// largestBackup bounds what the window holds in memory. The command reads a file of any size.
+// largestBackup bounds what the window holds in memory.
 const largestBackup = 1 << 30
 
 func (s *keeping) restore() {

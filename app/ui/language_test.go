@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"fyne.io/fyne/v2"
 
@@ -68,6 +69,7 @@ func TestTheLanguageChangesAtOnceAndIsKept(t *testing.T) {
 	kit.Speak(kit.English)
 	u = launchIn(t, dir)
 	u.sees("2026年3月10日")
+	u.wait(time.Minute)
 	u.tap("炸彈恐嚇", "低沉")
 	u.sees("炸彈在哪裡？", "通報 AVSECO")
 	if got := u.incident().Records[0].Answers.First("voice").Text; got != "deep" {

@@ -154,7 +154,10 @@ func (w *window) showXLSForm(result *xlsform.Result) {
 
 func (s *packsScreen) open() {
 	w := s.w
-	w.openFileOrFolder(tr("Check and install a pack"), tr("A pack's folder, or a zip file of it. You will see it before it is installed."), func(_ string, from io.Reader) (func(), error) {
+	w.openFileOrFolder(tr("Check and install a pack"), tr("A pack's folder, its pack.yaml, or a zip file of it. You will see it before it is installed."), func(name string, from io.Reader) (func(), error) {
+		if name == "pack.yaml" { // the picker cannot choose a folder
+			from = folderRound(from)
+		}
 		gather := func() (forms.PackFiles, error) { return forms.ReadPackFolder(from.(folder).FS) }
 		if _, isFolder := from.(folder); !isFolder {
 			files, err := forms.ReadPackZip(from)

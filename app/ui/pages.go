@@ -82,8 +82,8 @@ func (l *leaf) turner() object {
 			l.w.redraw()
 		}
 	}
-	return kit.Flow(l.w.kit.Button(tr("Next page"), turn(1)).Icon(theme.NavigateNextIcon()),
-		l.w.kit.Button(tr("Previous page"), turn(-1)).Icon(theme.NavigateBackIcon()), kit.Strong(tr("Page %d of %d", l.index+1, l.count)))
+	return kit.Flow(l.w.kit.Button(tr("Previous page"), turn(-1)).Icon(theme.NavigateBackIcon()),
+		l.w.kit.Button(tr("Next page"), turn(1)).Icon(theme.NavigateNextIcon()), kit.Strong(tr("Page %d of %d", l.index+1, l.count)))
 }
 
 func (l *leaf) draw() []object {

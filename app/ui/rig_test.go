@@ -232,6 +232,9 @@ func (u *user) incident() *app.Incident {
 	must(u, u.station.Flush())
 	all, err := u.station.Incidents(true)
 	must(u, err)
+	if len(all) > 1 && all[0].Opened.Equal(all[1].Opened) {
+		u.Fatal("two incidents are the newest: let the clock run between them")
+	}
 	in, err := u.station.Incident(all[0].ID)
 	must(u, err)
 	return in

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -40,7 +41,7 @@ func (s *routes) draw(time.Time) view {
 		have = append(have, kit.Body(tr("None yet. Pages can still be sent by hand, or by another station that has a route.")))
 	}
 	for _, kind := range kinds {
-		add = append(add, w.kit.Button(word(kind.Title), func() { w.open(&routeScreen{w: w, kind: kind}) }).Over(word(kind.About)).Icon(theme.ContentAddIcon()))
+		add = append(add, w.kit.Button(word(kind.Title), func() { w.open(&routeScreen{w: w, kind: kind}) }).Named("add "+kind.ID).Over(word(kind.About)).Icon(theme.ContentAddIcon()))
 	}
 	v := view{title: tr("Routes"), about: tr("They and their passwords stay on this station"), body: []object{
 		kit.Named("have", kit.Card(tr("This station's routes"), kit.Tiles(300, have...))), kit.Named("add", kit.Card(tr("Add a route"), kit.Tiles(400, add...))),
@@ -146,10 +147,7 @@ func (s *routeScreen) draw(time.Time) view {
 	}
 	v := view{title: cmp.Or(s.saved.Name, word(s.kind.Title)), about: word(s.kind.About), commands: []command{
 		{label: tr("Test"), icon: theme.MediaPlayIcon(), rank: inBar, run: s.test},
-		{label: tr("Save"), key: fyne.KeyS, icon: theme.ConfirmIcon(), rank: foremost, run: func() {
-			r := s.route()
-			w.do(func() error { return w.station.SetRoute(r) }, w.back)
-		}},
+		{label: tr("Save"), key: fyne.KeyS, icon: theme.ConfirmIcon(), rank: foremost, run: s.save},
 	}}
 	var fields []object
 	var spans []int
@@ -173,6 +171,30 @@ func (s *routeScreen) draw(time.Time) view {
 	}
 	v.body = []object{kit.Card("", kit.Grid(spans, fields...), kit.Small(tr("A test goes as far as it can without sending anything.")))}
 	return v
+}
+
+// save also tests, so that a mistyped address is not first found out during an incident.
+func (s *routeScreen) save() {
+	w, r, adding := s.w, s.route(), s.saved.Name == ""
+	w.do(func() error {
+		if _, err := w.station.Route(r.Name); err == nil && adding {
+			return fmt.Errorf("there is a route called %q already: give this one another name", r.Name)
+		}
+		return w.station.SetRoute(r)
+	}, func() {
+		w.back()
+		w.work.aside(func() func() {
+			found, err := w.station.TestRoute(w.work.ctx, r)
+			return func() {
+				if err == nil {
+					w.tell(found, nil)
+					return
+				}
+				w.message = tr("%s is saved, but its test failed. %s", r.Name, sentence(err.Error()))
+				w.redraw()
+			}
+		})
+	})
 }
 
 func (s *routeScreen) test() {

@@ -95,12 +95,16 @@ func (s *sendScreen) row(to *app.Recipient) object {
 		tick.Icon(theme.CheckButtonCheckedIcon()).Paint(kit.AccentTint, kit.Accent, kit.Ink)
 	}
 	var approve object
-	if to.Release != "" && to.Approval == "" && to.Waiver == "" {
+	if awaitsApproval(to) {
 		approve = k.Button(tr("Needs approval"), func() { s.askApproval(to) }).Named("approve "+to.Name).Paint(kit.WarningTint, kit.Warning, kit.Warning)
 	} else if to.Release != "" {
 		approve = k.Button(either(to.Approval != "", tr("Approved"), tr("Without approval")), func() { s.askApproval(to) }).Named("approve " + to.Name)
 	}
 	return kit.Named(to.Name, kit.Row(160, nil, tick, approve, k.Button("", func() { s.askWay(to) }).Named("way "+to.Name).Icon(theme.MoreHorizontalIcon())))
+}
+
+func awaitsApproval(to *app.Recipient) bool {
+	return to.Release != "" && to.Approval == "" && to.Waiver == ""
 }
 
 func wayLabels(ways []app.Way) []string {
@@ -163,6 +167,10 @@ func (s *sendScreen) send() {
 		w.inform(tr("Nobody is ticked"), tr("Tick a recipient, or add one. Fax numbers are in Contacts, and routes in Set-up."))
 		return
 	}
+	if all := s.plan.Recipients; !slices.ContainsFunc(all, func(to *app.Recipient) bool { return to.Ticked && !awaitsApproval(to) }) {
+		s.askApproval(all[slices.IndexFunc(all, func(to *app.Recipient) bool { return to.Ticked })])
+		return
+	}
 	var sent app.Sent
 	queue := func() (err error) {
 		s.using.Lock()
@@ -173,8 +181,10 @@ func (s *sendScreen) send() {
 		return err
 	}
 	done := func() {
-		w.back()
-		w.tell(tr("In the outbox: %d. Each shows as delivered only on the server's word.", len(sent.Jobs)), nil)
+		if len(sent.Jobs) > 0 {
+			w.back()
+			w.tell(tr("In the outbox: %d. Each shows as delivered only on the server's word.", len(sent.Jobs)), nil)
+		}
 		var left []string
 		for _, unsent := range sent.Left {
 			left = append(left, unsent.Name+": "+sentence(unsent.Why))

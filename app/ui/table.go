@@ -29,6 +29,7 @@ type table struct {
 	// rows is worked out once for each reading of the record.
 	rows   []forms.Row
 	rowsOf *app.Record
+	zones  map[forms.RowID]string
 }
 
 func newTable(s *sheet, id string) *table {
@@ -42,7 +43,7 @@ func (t *table) field() *forms.Field { return t.sheet.record.Form.Field(t.id) }
 
 func (t *table) stored() []forms.Row {
 	if r := t.sheet.record; r != t.rowsOf {
-		t.rows, t.rowsOf = r.Form.TableRows(t.field(), r.Answers), r
+		t.rows, t.rowsOf, t.zones = r.Form.TableRows(t.field(), r.Answers), r, nil
 	}
 	return t.rows
 }
@@ -65,10 +66,20 @@ func (t *table) focus(row forms.RowID) bool {
 	return false
 }
 
+// draw names the table, unless its section does.
 func (t *table) draw() object {
+	field := t.field()
+	named := slices.ContainsFunc(t.sheet.record.Form.Sections, func(s forms.Section) bool {
+		return len(s.Fields) > 0 && s.Fields[0].ID == t.id && (s.Title != "" || t.sheet.record.Form.Code == "")
+	})
+	heading := kit.Strong(either(named, "", word(field.Label)))
 	if t.listed {
-		return t.drawList()
+		return kit.Named(t.id, kit.Column(kit.Gap, heading, t.drawList()))
 	}
+	return kit.Named(t.id, kit.Column(kit.Gap, heading, t.drawCards()))
+}
+
+func (t *table) drawCards() object {
 	w, field := t.sheet.w, t.field()
 	if len(t.cardIDs()) == 0 && !t.sheet.locked {
 		t.fresh = append(t.fresh, t.newRow())
@@ -85,7 +96,7 @@ func (t *table) draw() object {
 	if !t.sheet.locked {
 		cards = append(cards, kit.Flow(w.kit.Button(tr("Add a row"), t.addCard).Named("add "+t.id).Icon(theme.ContentAddIcon())))
 	}
-	return kit.Named(t.id, kit.Column(kit.Gap, cards...))
+	return kit.Column(kit.Gap, cards...)
 }
 
 // cardIDs keeps a row that is being typed in, though that has emptied it.
@@ -158,8 +169,20 @@ func (t *table) drawList() object {
 	if len(rows) == 0 {
 		empty = kit.Small(tr("Nothing matches."))
 	}
-	list := t.list.Set(len(rows), func(i int) object { return t.line(rows[i]) })
-	return kit.Named(t.id, kit.Column(kit.Gap, kit.Row(0, nil, kit.Keep(t.search), add), empty, list))
+	room := t.roomForNames()
+	list := t.list.Set(len(rows), func(i int) object { return t.line(rows[i], room) })
+	return kit.Column(kit.Gap, kit.Row(0, nil, kit.Keep(t.search), add), empty, list)
+}
+
+// roomForNames is the width below which the answers go under the names. A question that is cut off cannot be answered.
+func (t *table) roomForNames() float32 {
+	longest, first := "", &t.field().Columns[0]
+	for _, row := range t.stored() {
+		if name := first.Show(row.Cells[first.ID]); len(name) > len(longest) {
+			longest = name
+		}
+	}
+	return max(220, t.sheet.w.kit.Button(longest, nil).Over("").NaturalWidth())
 }
 
 // quick is the column that is answered on the line itself, or nil.
@@ -181,6 +204,10 @@ func (t *table) describe(row forms.Row, leaveOut string) (name, rest string) {
 		case i == 0:
 			name = shown
 		case column.ID == leaveOut:
+		case shown == "" && t.sheet.record.ID == app.SitesSheet() && column.ID == "zone":
+			parts = append(parts, t.zoneInPack(row.ID))
+		case t.sheet.record.ID == app.SitesSheet() && column.ID == "zone":
+			parts = append(parts, tr("Zone %s", shown))
 		case len(row.Cells[column.ID]) == 0:
 			parts = append(parts, word(column.Empty))
 		case column.Kind == forms.OneChoice || column.Kind == forms.Ticks && len(column.Choices) == 1:
@@ -192,7 +219,18 @@ func (t *table) describe(row forms.Row, leaveOut string) (name, rest string) {
 	return cmp.Or(name, tr("(no name)")), joined(append([]string{row.Group}, parts...)...)
 }
 
-func (t *table) line(row forms.Row) object {
+// zoneInPack is where a site is, until the team says otherwise.
+func (t *table) zoneInPack(site forms.RowID) string {
+	if t.zones == nil {
+		t.zones = map[forms.RowID]string{}
+		for _, named := range t.field().Rows.Names {
+			t.zones[forms.NamedRowID(named.Name)] = tr("Zone %s", named.Group)
+		}
+	}
+	return t.zones[site]
+}
+
+func (t *table) line(row forms.Row, roomForName float32) object {
 	w, record, leaveOut := t.sheet.w, t.sheet.record, ""
 	var chips object
 	if column := t.quick(); column != nil {
@@ -218,7 +256,7 @@ func (t *table) line(row forms.Row) object {
 			button.Icon(kit.TriangleShape).Over(joined(tr("Answers differ"), rest))
 		}
 	}
-	return kit.Named(string(row.ID), kit.Strip(fill, edge, kit.Row(220, nil, button, chips)))
+	return kit.Named(string(row.ID), kit.Strip(fill, edge, kit.Row(roomForName, nil, button, chips)))
 }
 
 func (t *table) openRow(row forms.RowID) {

@@ -22,6 +22,7 @@ type Entry struct {
 	Digits bool
 
 	kit     *Kit
+	hint    string
 	lines   int
 	long    bool
 	setting bool
@@ -37,7 +38,7 @@ type Entry struct {
 
 // Entry makes a box for one answer.
 func (k *Kit) Entry(hint string) *Entry {
-	e := &Entry{kit: k, lines: 1}
+	e := &Entry{kit: k, hint: hint, lines: 1}
 	e.MultiLine, e.Wrapping, e.PlaceHolder = true, fyne.TextWrapWord, hint
 	e.ExtendBaseWidget(e)
 	e.OnChanged = func(text string) {
@@ -94,6 +95,18 @@ func (e *Entry) TouchUp(event *mobile.TouchEvent) {
 		e.landed, e.misplaced = false, false
 		e.Entry.TouchDown(event)
 	}
+}
+
+// Disable also takes the hint away, which Fyne would draw as if it were the answer.
+func (e *Entry) Disable() {
+	e.PlaceHolder = ""
+	e.Entry.Disable()
+}
+
+// Enable brings the hint back.
+func (e *Entry) Enable() {
+	e.PlaceHolder = e.hint
+	e.Entry.Enable()
 }
 
 // Focused reports whether the cursor is in it.
