@@ -36,7 +36,8 @@ type Server struct {
 	taken    []Delivery
 	listener net.Listener
 	fault    *fault
-	relaying sync.WaitGroup
+	// relaying is read-locked for each connection. A WaitGroup cannot be added to while it is waited for.
+	relaying sync.RWMutex
 }
 
 // Fault is a way for a link to break.
@@ -122,9 +123,11 @@ func (s *Server) Up() {
 			if err != nil {
 				return
 			}
-			s.mu.Lock()
-			s.relaying.Go(func() { s.relay(client) })
-			s.mu.Unlock()
+			s.relaying.RLock()
+			go func() {
+				defer s.relaying.RUnlock()
+				s.relay(client)
+			}()
 		}
 	}()
 }
@@ -144,7 +147,8 @@ func (s *Server) Settle() {
 	s.mu.Lock()
 	s.fault = nil
 	s.mu.Unlock()
-	s.relaying.Wait()
+	s.relaying.Lock()
+	defer s.relaying.Unlock()
 }
 
 // strikes counts a step if the speaker has changed, and gives the fault that is due.
