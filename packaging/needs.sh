@@ -15,7 +15,11 @@ for kind in "$@"; do
 	test) wanted="$wanted $screen $readers $servers" ;;
 	pictures) wanted="$wanted $screen poppler-utils" ;;
 	dist) wanted="$wanted gcc-mingw-w64-x86-64 zip dpkg" ;;
-	bench) wanted="$wanted $screen ghostscript chromium nodejs npm" ;;
+	bench)
+		wanted="$wanted $screen ghostscript chromium time"
+		# Node's own package includes npm, and conflicts with Debian's.
+		command -v npm >/dev/null || wanted="$wanted nodejs npm"
+		;;
 	*) echo "needs.sh: no kind of work is called $kind" >&2 && exit 2 ;;
 	esac
 done
