@@ -3,6 +3,7 @@ package app
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 	gosync "sync"
@@ -34,6 +35,25 @@ func BuiltIn() (*Catalogue, error) {
 		return nil, err
 	}
 	return shipped.catalogue(shipped.packs), nil
+}
+
+// BuiltInFor is a catalogue that has a built-in form, and perhaps nothing else. It is several times quicker to make than BuiltIn.
+func BuiltInFor(form string) (*Catalogue, error) {
+	for _, folder := range assets.Packs() {
+		file := "forms/" + strings.ToLower(form) + ".yaml"
+		source, err := fs.ReadFile(folder, file)
+		head, headErr := fs.ReadFile(folder, "pack.yaml")
+		if err == nil && headErr == nil {
+			pack, err := forms.PackFiles{"pack.yaml": string(head), file: string(source)}.Load()
+			if err != nil {
+				return nil, err
+			}
+			c := &Catalogue{}
+			c.shelf.Store(&shelf{packs: []*forms.Pack{pack}, common: &forms.Pack{}})
+			return c, nil
+		}
+	}
+	return BuiltIn()
 }
 
 // shipped is what comes with the program.

@@ -76,7 +76,7 @@ func (c *call) renderCommand() *cobra.Command {
 	var out output
 	return out.flags(plain("render FORM [VALUES.json] -o FILE", "Draw a form without opening a data folder; blank with no values", cobra.RangeArgs(1, 2),
 		func(_ context.Context, args []string) error {
-			catalogue, err := app.BuiltIn()
+			catalogue, err := app.BuiltInFor(args[0])
 			if err != nil {
 				return err
 			}

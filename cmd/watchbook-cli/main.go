@@ -5,6 +5,10 @@ import (
 	"os"
 
 	"watchbook/app/cli"
+	"watchbook/cmd/internal/heap"
 )
 
-func main() { os.Exit(cli.Main(os.Args[1:])) }
+func main() {
+	heap.StartAt(24)
+	os.Exit(cli.Main(os.Args[1:]))
+}

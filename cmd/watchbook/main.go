@@ -17,11 +17,13 @@ import (
 	"watchbook/app"
 	"watchbook/app/cli"
 	"watchbook/app/ui"
+	"watchbook/cmd/internal/heap"
 )
 
 const withoutWindow = "Nothing is lost. All that the window does, watchbook-cli does without one: see watchbook-cli --help"
 
 func main() {
+	heap.StartAt(64)
 	dir := flag.String("data", "", "the data `folder` (default: WATCHBOOK_DATA, then the system's usual place)")
 	listen := flag.String("listen", app.DefaultListen, "the `address` to listen at, once this station invites or is paired")
 	version := flag.Bool("version", false, "print the version")
