@@ -104,7 +104,7 @@ func (w *window) writeStream(to fyne.URIWriteCloser, write func(io.Writer) error
 
 func (w *window) showPicker(picker *dialog.FileDialog) {
 	if !fyne.CurrentDevice().IsMobile() { // a tablet shows its system's own picker
-		picker.SetView(dialog.ListView)
+		defer picker.SetView(dialog.ListView) // its grid breaks names in the middle
 		if last, err := storage.ListerForURI(storage.NewFileURI(w.host.prefs.Folder)); err == nil {
 			picker.SetLocation(last)
 		}

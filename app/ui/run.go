@@ -11,6 +11,7 @@ import (
 
 	"watchbook/app"
 	"watchbook/assets"
+	"watchbook/forms/page"
 )
 
 // Options say what the window works on.
@@ -47,8 +48,14 @@ type host struct {
 // Run shows the window until it is closed. If another window has the folder, that one is raised instead.
 func Run(program fyne.App, options Options) error {
 	h := newHost(program, options, poster(program))
-	opened := make(chan error, 1)
-	go func() { opened <- h.open("") }()
+	opened, mobile := make(chan error, 1), fyne.CurrentDevice().IsMobile()
+	go func() {
+		opened <- h.open("")
+		// Fyne shares the list, and would make it only after the window. On a tablet it knows a better folder for it.
+		if !mobile {
+			page.ListFonts()
+		}
+	}()
 	h.dress()
 	err := <-opened
 	if errors.Is(err, app.ErrInUse) && options.Raise() {

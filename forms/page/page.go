@@ -17,6 +17,7 @@ import (
 	"watchbook/forms/internal/fax"
 	"watchbook/forms/internal/layout"
 	"watchbook/forms/internal/pdf"
+	"watchbook/forms/internal/typeset"
 )
 
 // Paper is a size of sheet.
@@ -99,6 +100,9 @@ func (p printer) setBlocks(blocks []layout.Block, paper Paper) (*Pages, error) {
 	title := strings.TrimSpace(p.form.Title + " " + p.heading.Reference)
 	return &Pages{pages, pdf.Info{Title: title, Date: p.heading.IssuedAt}, spelt}, nil
 }
+
+// ListFonts finds the system's fonts ahead of the first page that needs one. It may be left out.
+func ListFonts() { typeset.ListFonts() }
 
 // Join makes one file of several documents. Each keeps its own numbering, and the first gives the title.
 func Join(parts ...*Pages) *Pages {

@@ -38,6 +38,9 @@ var systemFonts = sync.OnceValue(func() []systemFont {
 	return fonts
 })
 
+// ListFonts makes the scan now. The library makes only one in a process, in the folder of whoever asks first.
+func ListFonts() { _, _ = fontscan.SystemFonts(log.New(io.Discard, "", 0), indexFolder()) }
+
 // indexFolder must be writable, or the scan throws away what it found.
 func indexFolder() string {
 	if cache, err := os.UserCacheDir(); err == nil {
