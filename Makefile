@@ -39,9 +39,9 @@ $(LINT):
 $(FYNE):
 	GOBIN=$(TOOLS) go install fyne.io/tools/cmd/fyne@v1.7.4
 
-portable: ## Compile as much for Android, iOS and macOS as needs no SDK, and Fyne's mobile driver for this machine
+portable: ## Compile all but the screens for Android and iOS, which needs no SDK, and Fyne's mobile driver for this machine
 	$(NEEDS) build
-	for system in android ios darwin; do CGO_ENABLED=0 GOOS=$$system GOARCH=arm64 go build ./app/cli ./app/ui || exit 1; done
+	for system in android ios; do CGO_ENABLED=0 GOOS=$$system GOARCH=arm64 go build ./app/cli || exit 1; done
 	go build -tags mobile -o bin/watchbook-mobile ./cmd/watchbook
 
 install: ## The programs, icon, desktop entry and completions, under PREFIX

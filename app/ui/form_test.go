@@ -97,7 +97,7 @@ func TestAFingerOnAFieldScrollsThePageAndOnlyATapTakesTheCursor(t *testing.T) {
 	field := u.field("Exact words of the threat")
 	u.canvas().Unfocus()
 	field.TouchDown(&mobile.TouchEvent{})
-	field.Dragged(&fyne.DragEvent{Dragged: fyne.Delta{DY: -120}})
+	test.Drag(u.canvas(), positionOf(field).AddXY(20, 20), 0, -120)
 	if offset := u.window.here().page.Offset(); offset != 120 || field.Focused() {
 		t.Errorf("a drag of 120 scrolled by %v, and the field has the cursor: %v", offset, field.Focused())
 	}

@@ -29,9 +29,8 @@ type Entry struct {
 	focused bool
 	// misplaced is set until the cursor has been put after a text that was Put. Where the end is depends on the width.
 	misplaced bool
-	// landed is set from a finger's coming down on it without the focus.
-	landed bool
-	inner  *container.Scroll
+	cover     *dragCover
+	inner     *container.Scroll
 	// onPaste may take a paste over, and says whether it did.
 	onPaste func(text string) bool
 }
@@ -40,6 +39,7 @@ type Entry struct {
 func (k *Kit) Entry(hint string) *Entry {
 	e := &Entry{kit: k, hint: hint, lines: 1}
 	e.MultiLine, e.Wrapping, e.PlaceHolder = true, fyne.TextWrapWord, hint
+	e.cover = newDragCover(e)
 	e.ExtendBaseWidget(e)
 	e.OnChanged = func(text string) {
 		if !e.setting && e.OnType != nil {
@@ -82,21 +82,6 @@ func (e *Entry) MouseDown(event *desktop.MouseEvent) {
 	e.kit.staying = false
 }
 
-// TouchDown is for Fyne. A finger that lands on a field may only be scrolling, so the focus waits for it to lift.
-func (e *Entry) TouchDown(event *mobile.TouchEvent) {
-	if e.landed = !e.focused; e.focused {
-		e.Entry.TouchDown(event)
-	}
-}
-
-// TouchUp is for Fyne, which does not call it after a drag.
-func (e *Entry) TouchUp(event *mobile.TouchEvent) {
-	if e.landed {
-		e.landed, e.misplaced = false, false
-		e.Entry.TouchDown(event)
-	}
-}
-
 // Disable also takes the hint away, which Fyne would draw as if it were the answer.
 func (e *Entry) Disable() {
 	e.PlaceHolder = ""
@@ -120,7 +105,7 @@ func (e *Entry) CreateRenderer() fyne.WidgetRenderer {
 			e.inner = scroll
 		}
 	}
-	return renderer
+	return covered{renderer, e.cover}
 }
 
 // MinSize is tall enough for all its text.
@@ -154,7 +139,7 @@ func (e *Entry) Keyboard() mobile.KeyboardType {
 
 // FocusGained is for Fyne.
 func (e *Entry) FocusGained() {
-	if e.focused, e.kit.lastField = true, e; e.misplaced {
+	if e.focused, e.cover.Hidden, e.kit.lastField = true, true, e; e.misplaced {
 		e.toEnd()
 	}
 	e.Entry.FocusGained()
@@ -216,13 +201,4 @@ func (e *Entry) TypedShortcut(shortcut fyne.Shortcut) {
 		e.Entry.TypedShortcut(shortcut)
 	}
 	e.follow()
-}
-
-// Dragged scrolls the page under a finger, unless the cursor is here and the drag selects.
-func (e *Entry) Dragged(event *fyne.DragEvent) {
-	if page, _, _ := locate(e.kit.front(), e); page != nil && !e.focused {
-		page.ScrollBy(-event.Dragged.DY)
-		return
-	}
-	e.Entry.Dragged(event)
 }
